@@ -1,12 +1,14 @@
 // Builds the package in the working folder: declarations with tsc, JavaScript with esbuild.
 // The JavaScript is bundled because Node loads a few large modules much faster than hundreds of small ones,
 // and every worker thread pays that cost again. Arguments name entry files that `exports` does not list, and
-// `--together` names those whose code is needed so often that it should all be one chunk.
+// `--together` names those whose code is needed so often that it should all be one chunk. The private packages of
+// this workspace are never published, so each one among the `devDependencies` is bundled in.
 import { execSync } from "node:child_process";
 import { readFileSync, rmSync } from "node:fs";
 import { basename, resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { build } from "esbuild";
+import { privatePackages } from "./workspace.mjs";
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
@@ -15,6 +17,9 @@ const { values, positionals } = parseArgs({
 const manifest = JSON.parse(readFileSync("package.json", "utf8"));
 const exported = Object.values(manifest.exports).map((entry) => basename(entry.default, ".js"));
 const sourceOf = (name) => resolve(`src/${name}.ts`);
+const bundledPackages = privatePackages()
+  .filter((other) => other.manifest.name in (manifest.devDependencies ?? {}))
+  .map((other) => [other.manifest.name, resolve(other.folder, other.manifest.exports["."].default)]);
 
 const options = {
   entryPoints: [...exported, ...positionals].map(sourceOf),
@@ -23,6 +28,7 @@ const options = {
   bundle: true,
   splitting: true,
   packages: "external",
+  alias: Object.fromEntries(bundledPackages),
   format: "esm",
   platform: "node",
   target: "node20.19",

@@ -58,7 +58,8 @@ function script(folder, name, text) {
 }
 
 beforeAll(() => {
-  const packed = JSON.parse(run(ROOT, "npm", "pack", "--json", "--workspace", "packages", "--pack-destination", base));
+  const workspaces = publishedPackages().flatMap(({ manifest }) => ["--workspace", manifest.name]);
+  const packed = JSON.parse(run(ROOT, "npm", "pack", "--json", ...workspaces, "--pack-destination", base));
   for (const { name, filename } of packed) tarballs.set(name, join(base, filename));
 });
 afterAll(() => rmSync(base, { recursive: true, force: true }));
