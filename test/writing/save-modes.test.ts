@@ -157,7 +157,7 @@ describe("an append", () => {
     }
 
     test.each([
-      ["another type", "id BIGINT, v STRING, k STRING", { mergeSchema: true }, ["k"]],
+      ["a nested type", "id ARRAY<INT>, v STRING, k STRING", { mergeSchema: true }, ["k"]],
       ["another partition type", "id INT, v STRING, k INT", {}, ["k"]],
       ["an added column", "id INT, v STRING, k STRING, w INT", {}, ["k"]],
       ["a missing column", "id INT, k STRING", {}, ["k"]],

@@ -16,6 +16,8 @@ export interface ParquetReadOptions extends FileReadOptions {
   nanosAsLong?: boolean;
   /** Finds a field that has `parquet.field.id` in its metadata by that id, not by its name. */
   matchByFieldId?: boolean;
+  /** `false` passes over a named RangeIndex that pandas has left in the footer. Default: true. */
+  pandasIndex?: boolean;
   /** Whether a page with a wrong checksum is an error. Unset: an error in Millrace's files, a warning in others. */
   verifyChecksums?: boolean;
 }

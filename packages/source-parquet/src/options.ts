@@ -13,6 +13,7 @@ export const READ_OPTIONS = {
   binaryAsString: option.flag(),
   nanosAsLong: option.flag(),
   matchByFieldId: option.flag(),
+  pandasIndex: option.flag(),
   verifyChecksums: option.flag("parquet.page.verify-checksum.enabled"),
 };
 

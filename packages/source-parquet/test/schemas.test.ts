@@ -27,7 +27,7 @@ test.each([
 });
 
 test.each([
-  ["bigint", 1n, "int"],
+  ["bigint", 2n ** 31n, "int"],
   ["int", 40_000, "smallint"],
   ["int", 1000, "decimal(4,2)"],
   ["double", 0.1, "float"],

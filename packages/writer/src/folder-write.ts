@@ -1,5 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { isDeepStrictEqual } from "node:util";
+import { fieldFinder, gradeOf } from "@millrace/conversions";
 import {
   asNullable,
   type Context,
@@ -11,6 +12,8 @@ import {
   fieldIndex,
   MillraceError,
   readFolderRecord,
+  type StructType,
+  sameType,
   structType,
   timeZone,
   type Write,
@@ -20,10 +23,11 @@ import {
 import { isStoredTable, storedTable } from "./catalog/stored-table.js";
 import { checkDialect, type Dialect, dialectOf } from "./checks/dialect.js";
 import { checkExistingData, type ExistingData } from "./checks/existing-data.js";
-import { conflict } from "./checks/fit-columns.js";
+import { conflict, storedType } from "./checks/fit-columns.js";
 import { alreadyExists, checkNotDeltaTable } from "./checks/target.js";
 import type { Selection } from "./commit/changes.js";
 import { FolderCommit } from "./commit/folder-commit.js";
+import type { FolderJob } from "./converting-writer.js";
 import type { DataFileJob, WrittenFile } from "./data/data-file-writer.js";
 import { checkPartitionCount } from "./data/partition-router.js";
 import { clearUp, summarize, writeEmptyFile } from "./finish-write.js";
@@ -42,7 +46,7 @@ export interface CheckedWrite {
 /** A write to a folder, in any save mode. */
 class FolderWrite {
   private readonly id = randomUUID();
-  private readonly partitionFields: readonly Field[];
+  private partitionFields: readonly Field[];
   /** Whether an overwrite replaces only the partitions that get rows. */
   private readonly isDynamic: boolean;
   private readonly keepsData: boolean;
@@ -104,7 +108,10 @@ class FolderWrite {
     await folder.lock();
     if (!(await this.isWanted(folder))) return summarize([]);
     const previous = await readFolderRecord(this.context.fileSystem, this.write.target);
-    if (previous?.id !== this.checkedCommit) await this.checkExisting();
+    if (previous?.id !== this.checkedCommit) {
+      await this.checkExisting();
+      this.checkWrittenTypes(job.schema);
+    }
     const zone = job.timeZone as string;
     this.checkZone(zone);
     await folder.publish(files, this.replaced(zone, directories), this.record(zone, previous));
@@ -124,6 +131,7 @@ class FolderWrite {
     const { write, context } = this;
     this.checkedCommit = (await readFolderRecord(context.fileSystem, write.target))?.id;
     this.existing = await checkExistingData({ ...write, mergeSchema: write.options.mergeSchema ?? false }, context);
+    this.partitionFields = this.existing?.partitionFields ?? this.partitionFields;
     if (write.options.timeZone !== undefined) this.checkZone(write.options.timeZone);
     const { record, dataSchema } = this.existing ?? {};
     this.dialect ??= { ...record?.options, ...dialectOf(write.format, write.request.options) };
@@ -136,6 +144,26 @@ class FolderWrite {
     if (own && given && !isDeepStrictEqual(own, given)) {
       throw conflict(`its files are in ${own.count} buckets by (${own.columns.join(", ")}).`, { file: write.target });
     }
+  }
+
+  /** The request's columns, with the types in which the folder stores them. */
+  private storedSchema(): StructType {
+    const { schema } = this.write.request;
+    if (this.existing === undefined) return schema;
+    const stored = structType([...this.existing.dataSchema.fields, ...this.partitionFields]);
+    return storedType(schema, stored, this.context.settings.caseSensitive) as StructType;
+  }
+
+  /** Another writer may have given the folder other types while this write's files were being written. */
+  private checkWrittenTypes(written: StructType): void {
+    const { fields } = this.storedSchema();
+    const changed = written.fields.find(({ type }, index) => gradeOf(type, fields[index].type) !== "exact");
+    if (changed === undefined) return;
+    throw conflict("another write has given this column another type in the meantime.", {
+      file: this.write.target,
+      column: changed.name,
+      hint: "Nothing was written. Run the write again.",
+    });
   }
 
   /** The zone that the folder's names are in already, if any of them is a timestamp. */
@@ -153,16 +181,29 @@ class FolderWrite {
     });
   }
 
-  private jobIn(directory: string): DataFileJob {
-    const { schema, partitionBy, buckets } = this.write.request;
+  private jobIn(directory: string): FolderJob {
+    const { schema: input, partitionBy, buckets } = this.write.request;
     const options = { ...this.dialect, ...this.write.request.options };
     const { settings } = this.context;
     // In the order of the files that are there, since some readers match columns by position.
-    const columns = this.existing?.dataSchema.fields.flatMap(
-      ({ name }) => schema.fields[fieldIndex(schema.fields, name, settings.caseSensitive)]?.name ?? [],
-    );
+    const find = fieldFinder(input.fields, settings.caseSensitive);
+    const columns = this.existing?.dataSchema.fields.flatMap(({ name }) => input.fields[find(name)]?.name ?? []);
+    const schema = this.storedSchema();
+    const mayWiden = this.write.options.mergeSchema ?? false;
+    const conversion = sameType(input, schema) ? undefined : { input, target: this.write.target, mayWiden };
     const zone = this.existingZone() ?? this.write.options.timeZone ?? settings.timeZone;
-    return { id: this.id, directory, schema, partitionBy, options, buckets, columns, timeZone: zone, isStaged: true };
+    return {
+      id: this.id,
+      directory,
+      schema,
+      conversion,
+      partitionBy,
+      options,
+      buckets,
+      columns,
+      timeZone: zone,
+      isStaged: true,
+    };
   }
 
   private replaced(zone: string, directories: ReadonlySet<string>): Selection | undefined {

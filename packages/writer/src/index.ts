@@ -11,7 +11,7 @@ declare module "@millrace/core" {
   interface FileWriteOptions {
     /** `dynamic` overwrites only the partitions that get rows. Default: `static`, the whole folder. */
     partitionOverwriteMode?: "static" | "dynamic" | "STATIC" | "DYNAMIC";
-    /** Lets an append have other columns than the folder. */
+    /** Lets an append have other columns than the folder, or wider types. */
     mergeSchema?: boolean;
     maxRecordsPerFile?: number;
     /** Starts a new file at about this size: bytes, or such as `"128MB"`. */

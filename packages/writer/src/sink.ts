@@ -10,7 +10,8 @@ import {
   type WriteRequest,
 } from "@millrace/core/connector";
 import { checkLayout, checkSingleFile } from "./checks/request.js";
-import { type DataFileJob, DataFileWriter, type WrittenFile } from "./data/data-file-writer.js";
+import { type FolderJob, openTask } from "./converting-writer.js";
+import type { WrittenFile } from "./data/data-file-writer.js";
 import { beginFolderWrite, type CheckedWrite } from "./folder-write.js";
 import { WRITE_OPTIONS } from "./options.js";
 import { beginSingleFileWrite } from "./single-file-write.js";
@@ -28,12 +29,12 @@ async function checkWrite(format: FileFormat, request: WriteRequest, context: Co
   return { format, request, options, target: await fileSystem.realPath(fileSystem.resolve(request.path)) };
 }
 
-export function fileSink(format: FileFormat): Sink<DataFileJob, WrittenFile[]> {
+export function fileSink(format: FileFormat): Sink<FolderJob, WrittenFile[]> {
   return {
     begin: async (request, context) => {
       const write = await checkWrite(format, request, context);
       return write.options.singleFile ? beginSingleFileWrite(write, context) : beginFolderWrite(write, context);
     },
-    openTask: async (job, task, context) => new DataFileWriter(format, job, task, context),
+    openTask: async (job, task, context) => openTask(format, job, task, context),
   };
 }

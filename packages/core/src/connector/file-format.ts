@@ -56,6 +56,13 @@ export interface FormatReader<Piece = unknown> {
   inferSchema(file: ReadableFile, context: Context, written?: StructType): Promise<StructType | undefined>;
   /** A type for a column that has type `a` in one file and `b` in another, if the format allows that. */
   widen?(a: DataType, b: DataType): DataType | undefined;
+  /**
+   * For a format whose files state their types: a type for a column that is `a` in one file and `b` in another.
+   * `decode` must then read both as that type.
+   */
+  commonType?(a: DataType, b: DataType): DataType | undefined;
+  /** The inferred `schema`, with `void` for each atomic column or field in which the file has only nulls. */
+  valueSchema?(file: ReadableFile, schema: StructType): Promise<StructType>;
   /** Whether files may differ in their columns without `mergeSchema`. */
   readonly mergesSchemas?: boolean;
   /** Has the last word on the schema inferred from all the files. */

@@ -4,6 +4,7 @@ import {
   decimalType,
   type Field,
   fieldIndex,
+  isNested,
   mapType,
   type StructType,
   sameType,
@@ -20,6 +21,12 @@ export interface MergeRules {
   widen?(a: DataType, b: DataType): DataType | undefined;
 }
 
+/** The wider of two decimal types of one scale. */
+export function widerDecimal(a: DataType, b: DataType): DataType | undefined {
+  if (a.kind !== "decimal" || b.kind !== "decimal" || a.scale !== b.scale) return undefined;
+  return decimalType(Math.max(a.precision, b.precision), a.scale);
+}
+
 function mergeTypes(a: DataType, b: DataType, rules: MergeRules, path: string): DataType {
   if (a.kind === "void" || b.kind === "void") return a.kind === "void" ? b : a;
   if (a.kind === "struct" && b.kind === "struct") return mergeSchemas(a, b, rules, `${path}.`);
@@ -29,12 +36,12 @@ function mergeTypes(a: DataType, b: DataType, rules: MergeRules, path: string): 
   }
   const merged = sameType(a, b) ? a : rules.widen?.(a, b);
   if (merged !== undefined) return merged;
-  if (a.kind === "decimal" && b.kind === "decimal" && a.scale === b.scale) {
-    return decimalType(Math.max(a.precision, b.precision), a.scale);
-  }
+  const decimal = widerDecimal(a, b);
+  if (decimal !== undefined) return decimal;
+  const hasText = [a, b].every((type) => !isNested(type) && type.kind !== "binary");
   throw new MillraceError("CANNOT_MERGE_SCHEMAS", `it is ${typeName(b)} here, but ${typeName(a)} in earlier files.`, {
     column: path,
-    hint: "Give a schema with a type that holds both, or read the files apart.",
+    hint: hasText ? "Declare the column as string, or read the files apart." : "Read the files apart.",
   });
 }
 
@@ -46,8 +53,9 @@ export function mergeSchemas(earlier: StructType, later: StructType, rules: Merg
     const hint = "Set the option mergeSchema to take the columns of all the files, or give a schema.";
     throw new MillraceError("FILE_SCHEMAS_DIFFER", reason, { column: prefix + name, hint });
   };
+  const byName = new Map(later.fields.toReversed().map((field) => [field.name, field]));
   const kept = earlier.fields.map((field) => {
-    const other = later.fields[fieldIndex(later.fields, field.name, rules.caseSensitive)];
+    const other = byName.get(field.name) ?? later.fields[fieldIndex(later.fields, field.name, rules.caseSensitive)];
     if (other === undefined) {
       checkMayDiffer(field, "earlier files have this column, and this one does not.");
       return field;

@@ -101,5 +101,5 @@ export const dataFileFormat: FileFormat = {
   contractVersion: 1,
   skipsByPredicates: true,
   readOptions: {},
-  reader: (_, settings) => new DataFileReader(parquetFormat.reader({}, settings)),
+  reader: (_, settings) => new DataFileReader(parquetFormat.reader({ pandasIndex: false }, settings)),
 };

@@ -1,8 +1,8 @@
 // Holds a write's columns to the table's, by name in any case.
+import { commonType, fieldFinder, gradeOf } from "@millrace/conversions";
 import {
   type DataType,
   type Field,
-  fieldIndex,
   isNested,
   MillraceError,
   type StructType,
@@ -11,23 +11,9 @@ import {
   typeName,
 } from "@millrace/core/connector";
 
-/** The digits of each type of whole number. */
-const DIGITS: Partial<Record<DataType["kind"], number>> = { byte: 3, short: 5, int: 10, long: 19 };
-
 export interface FitRules {
   readonly root: string;
   readonly addsColumns: boolean;
-}
-
-/** Whether every value of one atomic type is a value of the other. */
-function fitsIn(from: DataType, to: DataType): boolean {
-  if (from.kind === "void" || sameType(from, to)) return true;
-  const digits = DIGITS[from.kind];
-  if (to.kind === "double") return from.kind === "float" || (digits !== undefined && from.kind !== "long");
-  if (to.kind !== "decimal") return digits !== undefined && digits < (DIGITS[to.kind] ?? 0);
-  const whole = to.precision - to.scale;
-  if (from.kind === "decimal") return from.scale <= to.scale && from.precision - from.scale <= whole;
-  return digits !== undefined && digits <= whole;
 }
 
 /** Refuses a type that a Delta table cannot have, and names that differ only in case. */
@@ -62,17 +48,38 @@ function fitType(own: DataType, added: DataType, rules: FitRules, column: string
     const key = fitType(own.key, added.key, rules, column);
     return { ...own, key, value: fitType(own.value, added.value, rules, column) };
   }
-  if (!isNested(added) && fitsIn(added, own)) return own;
+  // The values of an atomic type are checked as they are written.
+  if (!isNested(added)) return own;
   const reason = `it is ${typeName(own)} in the table, and ${typeName(added)} in the rows to be written.`;
-  const hint = `Cast the column to ${typeName(own)}, or overwrite the table with overwriteSchema.`;
+  const hint = "Write the rows to another table, or replace this one with overwriteSchema.";
   throw new MillraceError("DELTA_FAILED_TO_MERGE_FIELDS", reason, { file: rules.root, column, hint });
+}
+
+function misfitHint(added: DataType, own: DataType): string {
+  if (gradeOf(added, own) === "text") return "Cast the column to string first.";
+  if (isNested(own) || own.kind === "binary" || added.kind === "binary") return "Write the rows to another table.";
+  const common = commonType(own, added);
+  const wider = common === undefined || sameType(common, own) ? "string" : typeName(common);
+  return `Widen the table first: load it, cast the column to ${wider}, and overwrite it with overwriteSchema.`;
+}
+
+/** The error for a value, given as text, that the table's type would change. */
+export function misfit(root: string, column: string, added: DataType, own: DataType, text: string): MillraceError {
+  const reason = `it is ${typeName(own)} in the table, which cannot hold the ${typeName(added)} value ${text}.`;
+  return new MillraceError("DELTA_FAILED_TO_MERGE_FIELDS", reason, {
+    file: root,
+    column,
+    hint: misfitHint(added, own),
+  });
 }
 
 /** The table's columns, and then those that only the write has. A column that the write lacks will be null. */
 export function fitSchema(own: StructType, added: StructType, rules: FitRules, parent = ""): StructType {
   const pathOf = ({ name }: Field): string => (parent === "" ? name : `${parent}.${name}`);
   checkDistinct(added, parent);
-  const extra = added.fields.filter(({ name }) => fieldIndex(own.fields, name, false) < 0);
+  const findOwn = fieldFinder(own.fields, false);
+  const findAdded = fieldFinder(added.fields, false);
+  const extra = added.fields.filter(({ name }) => findOwn(name) < 0);
   if (extra.length > 0 && !rules.addsColumns) {
     throw new MillraceError("DELTA_METADATA_MISMATCH", "the table has no such column.", {
       file: rules.root,
@@ -82,7 +89,7 @@ export function fitSchema(own: StructType, added: StructType, rules: FitRules, p
   }
   for (const field of extra) checkStorable(field.type, pathOf(field));
   const kept = own.fields.map((field) => {
-    const other: Field | undefined = added.fields[fieldIndex(added.fields, field.name, false)];
+    const other: Field | undefined = added.fields[findAdded(field.name)];
     return other === undefined ? field : { ...field, type: fitType(field.type, other.type, rules, pathOf(field)) };
   });
   return structType([...kept, ...extra]);

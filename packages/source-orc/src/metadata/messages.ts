@@ -110,3 +110,6 @@ export type Postscript = MessageOf<typeof POSTSCRIPT>;
 export type Footer = MessageOf<typeof FOOTER>;
 export type StripeFooter = MessageOf<typeof STRIPE_FOOTER>;
 export type RowIndex = NonNullable<MessageOf<typeof ROW_INDEX>["entries"]>;
+
+/** The most types around a column. The reader refuses more, since it recurses, and so the writer does too. */
+export const MAX_NESTING = 200;

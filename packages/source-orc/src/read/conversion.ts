@@ -1,75 +1,34 @@
-// Which types a column may be read as, and how its values become them.
-import {
-  allocateValues,
-  type DataType,
-  type FixedVector,
-  fixedVector,
-  setLong,
-  setMicros,
-  type Vector,
-  valueWriter,
-  wordsOf,
-} from "@millrace/core/connector";
-import { doesNotFit } from "../errors.js";
+// How a column's values become the type that is asked for: by the shared table, or by a few readings of ORC's own.
+import { gradeOf, readMisfit, type ValuesConversion, valuesConversion } from "@millrace/conversions";
+import { type DataType, isNested } from "@millrace/core/connector";
+import { MISMATCH } from "../errors.js";
 import type { TypeNode } from "./schema.js";
 
 type TypeKind = DataType["kind"];
 
-const SECONDS_PER_DAY = 86_400;
-const MOST_TIMESTAMP_DAYS = 106_751_991;
-const NUMBERS: readonly TypeKind[] = ["byte", "short", "int", "long", "double", "decimal"];
-
-/** Beside its own kind. */
-const READABLE_AS: Partial<Record<TypeKind, readonly TypeKind[]>> = {
-  byte: [...NUMBERS, "float"],
-  short: [...NUMBERS, "float"],
-  int: [...NUMBERS, "year_month_interval"],
-  long: [...NUMBERS, "day_time_interval", "timestamp_ntz"],
-  float: ["double"],
-  string: ["binary"],
+/** The readings that give the same stored values another meaning, which only a declared type asks for. */
+const OWN_READINGS: Partial<Record<TypeKind, readonly TypeKind[]>> = {
+  int: ["year_month_interval"],
+  long: ["day_time_interval", "timestamp_ntz"],
   binary: ["string"],
-  date: ["timestamp", "timestamp_ntz"],
   timestamp: ["timestamp_ntz"],
   timestamp_ntz: ["timestamp"],
+  year_month_interval: ["year_month_interval"],
+  day_time_interval: ["day_time_interval"],
 };
 
-export function canRead({ type: stored }: TypeNode, { kind }: DataType): boolean {
-  return stored.kind === kind || (READABLE_AS[stored.kind]?.includes(kind) ?? false);
+/** `undefined` if values of the atomic type `stored` cannot be read as `type`. */
+export function conversionOf(stored: DataType, type: DataType): ValuesConversion | undefined {
+  if (OWN_READINGS[stored.kind]?.includes(type.kind)) return (vector) => ({ ...vector, type });
+  const misfit = readMisfit(MISMATCH, stored, type);
+  if (stored.kind !== "date" || type.kind !== "timestamp") return valuesConversion(stored, type, misfit);
+  // ORC's timestamp is a wall clock that is taken as UTC, so a date is too.
+  const toWallClock = valuesConversion(stored, { kind: "timestamp_ntz" }, misfit);
+  return toWallClock && ((vector) => ({ ...toWallClock(vector), type }));
 }
 
-function toDecimals({ length, values }: FixedVector, type: Extract<DataType, { kind: "decimal" }>): Vector {
-  const factor = 10n ** BigInt(type.scale);
-  const limit = 10n ** BigInt(type.precision);
-  const decimals = allocateValues(type, length);
-  const write = valueWriter(type, decimals);
-  for (let i = 0; i < length; i++) {
-    const unscaled = BigInt(values[i]) * factor;
-    if (unscaled >= limit || unscaled <= -limit) throw doesNotFit(type);
-    write(i, unscaled);
-  }
-  return fixedVector(type, length, null, decimals);
-}
-
-/** Takes values of a type that `canRead` allows, none of them null. Where one might be changed, each is checked. */
-export function convert(vector: FixedVector, type: DataType): Vector {
-  if (vector.type.kind === type.kind) return { ...vector, type };
-  if (type.kind === "decimal") return toDecimals(vector, type);
-  const { length, values } = vector;
-  const target = allocateValues(type, length);
-  if (target.constructor === values.constructor) return { ...vector, type };
-  if (target instanceof BigInt64Array) {
-    const words = wordsOf(target);
-    const source = values as Int32Array;
-    for (let i = 0; i < length; i++) {
-      if (vector.type.kind !== "date") setLong(words, i, source[i]);
-      else if (Math.abs(source[i]) > MOST_TIMESTAMP_DAYS) throw doesNotFit(type);
-      else setMicros(words, i, source[i] * SECONDS_PER_DAY, 0);
-    }
-  } else {
-    for (let i = 0; i < length; i++) {
-      target[i] = Number(values[i]);
-      if (target[i] < values[i] || target[i] > values[i]) throw doesNotFit(type);
-    }
-  }
-  return fixedVector(type, length, null, target);
+/** Whether the column's values can be read as `type`. The parts of a nested type are judged on their own. */
+export function canRead({ type: stored }: TypeNode, type: DataType): boolean {
+  if (isNested(stored)) return stored.kind === type.kind;
+  return gradeOf(stored, type) === "exact" || conversionOf(stored, type) !== undefined;
 }

@@ -1,13 +1,12 @@
 // Matches the fields that a scan wants to the file's own.
+import { NameIndex } from "@millrace/conversions";
 import {
   type ColumnReference,
   type DataType,
   type DecodeRequest,
   MillraceError,
   sameName,
-  typeName,
 } from "@millrace/core/connector";
-import { mismatch } from "../errors.js";
 import { canRead } from "./conversion.js";
 import { ROOT_COLUMN, type TypeNode, UNION_TAG } from "./schema.js";
 
@@ -27,6 +26,7 @@ type Parent = Pick<TypeNode, "names" | "children">;
 
 export class Projector {
   private readonly columns: Parent;
+  private readonly indexes = new Map<readonly string[], NameIndex>();
 
   constructor(
     root: TypeNode,
@@ -57,10 +57,11 @@ export class Projector {
   }
 
   private find({ names, children }: Parent, name: string): TypeNode | undefined {
-    let found = names.filter((own) => own === name);
-    if (found.length === 0) found = names.filter((own) => sameName(own, name, this.caseSensitive));
-    if (found.length <= 1) return children[names.indexOf(found[0])];
-    const list = found.map((own) => `"${own}"`).join(" and ");
+    const index = this.indexes.get(names) ?? new NameIndex(names);
+    this.indexes.set(names, index);
+    const found = index.find(name, this.caseSensitive);
+    if (found.length <= 1) return children[found[0]];
+    const list = found.map((position) => `"${names[position]}"`).join(" and ");
     throw new MillraceError("AMBIGUOUS_COLUMN_OR_FIELD", `it could be any of the file's columns ${list}.`, {
       column: name,
       hint: "Spell the name exactly as one of them, or give a schema and set positional.",
@@ -68,12 +69,8 @@ export class Projector {
   }
 
   private project(node: TypeNode | undefined, type: DataType, path: string): Projection {
-    if (node !== undefined && !canRead(node, type)) {
-      const stored = typeName(node.type);
-      const reason = `the file holds ${stored}, which cannot be read as ${typeName(type)}.`;
-      throw mismatch(reason, `Declare the column as ${stored}, and cast it after reading.`, path);
-    }
-    return { node, type, path, children: node === undefined ? [] : this.childrenOf(node, type, path) };
+    const hasParts = node !== undefined && node.type.kind === type.kind;
+    return { node, type, path, children: hasParts ? this.childrenOf(node, type, path) : [] };
   }
 
   private childrenOf(node: TypeNode, type: DataType, path: string): Projection[] {

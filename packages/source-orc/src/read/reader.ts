@@ -1,3 +1,4 @@
+import { commonType } from "@millrace/conversions";
 import {
   type Context,
   type DecodedBatch,
@@ -15,7 +16,7 @@ import type { ReadOptions } from "../options.js";
 import { columnReaders } from "./columns/column-reader.js";
 import { FilePlan } from "./file-plan.js";
 import { selectRowGroups } from "./row-groups.js";
-import { schemaOf } from "./schema.js";
+import { schemaOf, valueType } from "./schema.js";
 import { Stripe } from "./stripe.js";
 import { readStripeStatistics, readTail, type StripePlace, type Tail } from "./tail.js";
 
@@ -71,11 +72,23 @@ export class OrcReader implements FormatReader<Piece> {
 
   constructor(private readonly options: ReadOptions) {}
 
+  readonly commonType = commonType;
+
   async inferSchema(file: ReadableFile): Promise<StructType | undefined> {
     if (file.size === 0) return undefined;
     const { root, stripes } = await this.tailOf(file);
     const schema = schemaOf(root);
     return schema.fields.length === 0 && stripes.length === 0 ? undefined : schema;
+  }
+
+  async valueSchema(file: ReadableFile): Promise<StructType> {
+    const { root, footer, rowCount } = await this.tailOf(file);
+    const isEmpty = (column: number): boolean => {
+      const { valueCount, hasNull } = footer.statistics?.[column] ?? {};
+      // A writer that keeps no statistics leaves zeros, and does not claim a null.
+      return rowCount === 0 || (valueCount === 0 && Boolean(hasNull));
+    };
+    return schemaOf({ ...root, type: valueType(root, isEmpty) });
   }
 
   async statistics(file: ReadableFile, fileSchema: StructType, context: Context): Promise<TableStatistics> {

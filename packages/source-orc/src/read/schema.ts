@@ -22,6 +22,8 @@ export interface TypeNode {
   readonly names: readonly string[];
   /** What it is read as if no schema says otherwise. */
   readonly type: DataType;
+  /** True for a decimal that states no precision. */
+  readonly isUnbounded?: boolean;
 }
 
 /** The field of a union's struct that tells which variant a row has. */
@@ -88,11 +90,28 @@ export function typeTreeOf(entries: readonly TypeEntry[]): TypeNode {
     if (children.length !== childCountOf(kind, entry)) throw corrupt(`a ${kind} type has ${children.length} parts.`);
     const variants = kind === "union" ? children.map((_, index) => `field${index}`) : [];
     const node = { id, kind, children, names: kind === "struct" ? (entry.names ?? []) : variants };
-    return { ...node, type: dataTypeOf(entry, node) };
+    return { ...node, type: dataTypeOf(entry, node), isUnbounded: kind === "decimal" && !entry.precision };
   };
   return build(0, 0);
 }
 
 export function schemaOf({ kind, type }: TypeNode): StructType {
   return kind === "struct" ? (type as StructType) : structType([fieldOf(ROOT_COLUMN, type)]);
+}
+
+/** The node's type, with `void` for each atomic column that `isEmpty` names by its number. */
+export function valueType(node: TypeNode, isEmpty: (column: number) => boolean): DataType {
+  const parts = node.children.map((child) => valueType(child, isEmpty));
+  switch (node.kind) {
+    case "struct":
+      return structType(node.names.map((name, index) => fieldOf(name, parts[index])));
+    case "array":
+      return arrayType(parts[0]);
+    case "map":
+      return mapType(parts[0], parts[1]);
+    case "union":
+      return node.type;
+    default:
+      return isEmpty(node.id) ? { kind: "void" } : node.type;
+  }
 }

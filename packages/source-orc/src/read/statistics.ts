@@ -61,6 +61,9 @@ function stringBounds({ strings = {} }: Statistics): Bounds {
 
 function boundsOf(statistics: Statistics, { kind, type: stored }: TypeNode, type: DataType, tail: Tail): Bounds {
   const has = (fix: number): boolean => tail.writer !== Writer.JAVA || tail.writerVersion >= fix;
+  // The texts of numbers and times do not sort as their values do.
+  if (type.kind === "string" && stored.kind !== "string") return [];
+  if (type.kind === "date" && stored.kind !== "date") return [];
   if (["byte", "short", "int", "long"].includes(kind)) return integerBounds(statistics, type);
   if (!has(WriterVersion.MAXIMA)) return [];
   switch (kind) {
@@ -70,6 +73,7 @@ function boundsOf(statistics: Statistics, { kind, type: stored }: TypeNode, type
     }
     case "float":
     case "double": {
+      if (type.kind !== "float" && type.kind !== "double") return [];
       const { min, max, sum } = statistics.doubles ?? {};
       return [min, max, sum].some(Number.isNaN) ? [] : [min, max];
     }

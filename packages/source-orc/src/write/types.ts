@@ -1,5 +1,5 @@
 import { type DataType, MillraceError, type StructType, typeName } from "@millrace/core/connector";
-import { KINDS, type Kind, SPARK_TYPE, type TypeEntry } from "../metadata/messages.js";
+import { KINDS, type Kind, MAX_NESTING, SPARK_TYPE, type TypeEntry } from "../metadata/messages.js";
 
 /** As Spark stores the types that ORC lacks. */
 const STAND_INS: Partial<Record<DataType["kind"], Kind>> = {
@@ -17,7 +17,17 @@ export function partsOf(type: DataType): DataType[] {
 /** In pre-order. Throws on a type that cannot be stored. */
 export function typeEntriesOf(schema: StructType): TypeEntry[] {
   const entries: TypeEntry[] = [];
-  const add = (type: DataType, column: string | undefined): number => {
+  const add = (type: DataType, column: string | undefined, depth: number): number => {
+    if (depth > MAX_NESTING) {
+      throw new MillraceError(
+        "UNSUPPORTED_DATA_TYPE_FOR_DATASOURCE",
+        `it is nested more than ${MAX_NESTING} levels deep.`,
+        {
+          column,
+          hint: "Flatten the column, or store it as text with to_json.",
+        },
+      );
+    }
     const standIn = STAND_INS[type.kind];
     const kind = KINDS.indexOf(standIn ?? (type.kind as Kind));
     if (kind < 0) {
@@ -31,12 +41,12 @@ export function typeEntriesOf(schema: StructType): TypeEntry[] {
     entries[id] = {
       kind,
       names,
-      children: partsOf(type).map((part, index) => add(part, column ?? names?.[index])),
+      children: partsOf(type).map((part, index) => add(part, column ?? names?.[index], depth + 1)),
       attributes: standIn && [{ key: SPARK_TYPE, value: typeName(type) }],
       ...(type.kind === "decimal" && { precision: type.precision, scale: type.scale }),
     };
     return id;
   };
-  add(schema, undefined);
+  add(schema, undefined, 0);
   return entries;
 }

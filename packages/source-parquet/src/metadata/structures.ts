@@ -8,6 +8,9 @@ export const WRITER_NAME = "millrace";
 /** Where Spark keeps a column's id, in a field's metadata. */
 export const FIELD_ID = "parquet.field.id";
 
+/** The most groups around a column. The reader refuses more, since it recurses, and so the writer does too. */
+export const MAX_NESTING = 200;
+
 /** Keys of a footer's key-value list. */
 export const SparkKey = {
   SCHEMA: "org.apache.spark.sql.parquet.row.metadata",

@@ -2,6 +2,7 @@
 import {
   countBits,
   type FlatVector,
+  fixedVector,
   flatten,
   MillraceError,
   newBitmap,
@@ -78,6 +79,7 @@ function build(projection: Projection, leaves: readonly LeafData[], slots: Slots
   const { type } = projection;
   const { length } = slots;
   if (projection.kind === "missing") return nullVector(type, length);
+  if (projection.kind === "range") throw new TypeError("an index is a column of its own");
   const { node } = projection;
   const data = leaves[projection.leaf];
   const validity = validityOf(node, data, slots);
@@ -86,6 +88,9 @@ function build(projection: Projection, leaves: readonly LeafData[], slots: Slots
     case "leaf":
       if (countBits(validity, length) !== data.values.length) throw corrupt("a column's levels do not fit its values.");
       return withNulls(data.values, validity, length);
+    case "mismatch":
+      if (countBits(validity, length) > 0) throw projection.error();
+      return nullVector(type, length);
     case "struct": {
       const children = projection.fields.map((field) => buildChild(field, slots));
       return { layout: "struct", type, length, validity, children };
@@ -99,6 +104,10 @@ function build(projection: Projection, leaves: readonly LeafData[], slots: Slots
   }
 }
 
-export function assemble(projection: Projection, leaves: readonly LeafData[], rows: number): Vector {
-  return build(projection, leaves, { length: rows, definition: 0 });
+/** Makes one column of a batch. `firstRow` is the number of the file's rows before the batch. */
+export function assemble(projection: Projection, leaves: readonly LeafData[], rows: number, firstRow: number): Vector {
+  if (projection.kind !== "range") return build(projection, leaves, { length: rows, definition: 0 });
+  const { start, step } = projection.index;
+  const values = BigInt64Array.from({ length: rows }, (_, row) => start + BigInt(firstRow + row) * step);
+  return projection.convert(fixedVector({ kind: "long" }, rows, null, values));
 }

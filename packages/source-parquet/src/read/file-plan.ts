@@ -1,3 +1,4 @@
+import { fieldFinder } from "@millrace/conversions";
 import {
   type ColumnRange,
   type ColumnReference,
@@ -34,9 +35,13 @@ function narrowed(type: DataType, path: readonly string[]): DataType {
 }
 
 function leafLookup(footer: Footer, fileSchema: StructType, rules: MatchRules): LeafLookup {
+  const positionOf = fieldFinder(fileSchema.fields, true);
   const find = ({ path }: ColumnReference): ReturnType<LeafLookup> => {
     const projector = new Projector(rules);
-    let found: Projection | undefined = projector.columns(footer.root, narrowed(fileSchema, path) as StructType)[0];
+    const column = fileSchema.fields[positionOf(path[0])];
+    if (column === undefined) return undefined;
+    const wanted = structType([{ ...column, type: narrowed(column.type, path.slice(1)) }]);
+    let found: Projection | undefined = projector.columns(footer.root, wanted)[0];
     while (found?.kind === "struct") found = found.fields[0];
     if (found?.kind === "leaf") return projector.leaves[found.leaf];
     return found?.kind === "missing" ? "missing" : undefined;
@@ -70,18 +75,32 @@ export function planFile(
   const matching = {
     caseSensitive: settings.caseSensitive,
     byFieldId: request.matchByFieldId ?? options.matchByFieldId ?? false,
+    rangeIndex: options.pandasIndex === false ? undefined : footer.rangeIndex,
   };
   const warnOfLoss = (column: string): void => {
     const message = `Column "${column}" has nanoseconds, which are cut to microseconds. Read it as long to keep them.`;
     warn({ code: "NANOSECONDS_DROPPED", message });
   };
+  const warnOfRounding = (column: string): void => {
+    const message = `Column "${column}" has more digits than a double keeps. Declare it as string to keep them all.`;
+    warn({ code: "DIGITS_DROPPED", message });
+  };
   const projector = new Projector({
     ...matching,
-    conversionContext: (column) => ({ calendar, onLoss: () => warnOfLoss(column) }),
+    conversionContext: (column, leaf) => ({
+      calendar,
+      onLoss: () => warnOfLoss(column),
+      onRounding: () => warnOfRounding(column),
+      durationUnit: footer.durationUnits[leaf.index],
+    }),
   });
   const leafOf = leafLookup(footer, request.fileSchema, {
     ...matching,
-    conversionContext: () => ({ calendar: (isInt96) => forBounds(calendar(isInt96)), onLoss: () => {} }),
+    conversionContext: (_, leaf) => ({
+      calendar: (isInt96) => forBounds(calendar(isInt96)),
+      onLoss: () => {},
+      durationUnit: footer.durationUnits[leaf.index],
+    }),
   });
   return {
     footer,

@@ -1,5 +1,7 @@
 import { bufferOf, MillraceError, type ReadableFile, readRange } from "@millrace/core/connector";
 import { ByteReader, corrupt, unsupported } from "../bytes.js";
+import { ARROW_SCHEMA_KEY, type DurationUnit, durationUnits } from "../metadata/arrow-schema.js";
+import { namedRangeIndex, PANDAS_KEY, type RangeIndex } from "../metadata/pandas-index.js";
 import {
   type ColumnMetadata,
   ENCRYPTED_MAGIC,
@@ -22,6 +24,9 @@ export interface Footer extends SchemaTree {
   readonly isOurs: boolean;
   /** For each row group, the number of rows before it; then the number of all rows. */
   readonly firstRows: readonly number[];
+  /** By the index of a leaf: its unit, if Arrow's schema calls it a duration. */
+  readonly durationUnits: readonly (DurationUnit | undefined)[];
+  readonly rangeIndex: RangeIndex | undefined;
 }
 
 async function readMetadata(file: ReadableFile): Promise<FileMetadata> {
@@ -65,11 +70,16 @@ export async function readFooter(file: ReadableFile): Promise<Footer> {
   }
   // Early writers left the total at 0.
   if (metadata.rowCount > rows) throw corrupt(`it claims ${metadata.rowCount} rows, and its row groups hold ${rows}.`);
+  const keyValues = new Map(metadata.keyValues?.map(({ key, value = "" }) => [key, value]));
+  const arrowSchema = keyValues.get(ARROW_SCHEMA_KEY);
+  const pandas = keyValues.get(PANDAS_KEY);
   return {
     ...tree,
     metadata,
     firstRows,
-    keyValues: new Map(metadata.keyValues?.map(({ key, value = "" }) => [key, value])),
+    keyValues,
+    durationUnits: arrowSchema === undefined ? [] : durationUnits(arrowSchema, tree.leaves.length),
+    rangeIndex: pandas === undefined ? undefined : namedRangeIndex(pandas, rows),
     isOurs: metadata.createdBy?.startsWith(`${WRITER_NAME} `) ?? false,
   };
 }

@@ -1,3 +1,4 @@
+import { commonType } from "@millrace/conversions";
 import {
   BatchSizes,
   type Context,
@@ -19,7 +20,8 @@ import { ColumnReader, type LeafData } from "./column-reader.js";
 import { type FilePlan, planFile } from "./file-plan.js";
 import { chunkOf, type Footer, readFooter } from "./footer.js";
 import { PageBuffers, PageReader } from "./pages.js";
-import { inferSchema } from "./types/infer.js";
+import { inferSchema, valueType } from "./types/infer.js";
+import { warnOfHiddenMeaning } from "./types/notices.js";
 
 /** Batches of wide rows are cut short at about this size. */
 const BATCH_BYTES = 16 * 2 ** 20;
@@ -68,8 +70,8 @@ async function* readRowGroup(
         throw toMillraceError(error, "CORRUPT_FILE", { column: reader.leaf.path });
       }
     }
-    const columns = plan.columns.map((column) => assemble(column, leaves, length));
-    yield { length, columns, firstRow: plan.footer.firstRows[index] + row };
+    const firstRow = plan.footer.firstRows[index] + row;
+    yield { length, columns: plan.columns.map((column) => assemble(column, leaves, length, firstRow)), firstRow };
     row += length;
   }
 }
@@ -82,8 +84,22 @@ export class ParquetReader implements FormatReader<Piece> {
 
   constructor(private readonly options: ReadOptions) {}
 
-  async inferSchema(file: ReadableFile): Promise<StructType> {
-    return inferSchema(await this.footerOf(file), this.options);
+  readonly commonType = commonType;
+
+  async inferSchema(file: ReadableFile, context: Context): Promise<StructType> {
+    const footer = await this.footerOf(file);
+    const schema = inferSchema(footer, this.options);
+    warnOfHiddenMeaning(
+      this.options.pandasIndex === false ? { ...footer, rangeIndex: undefined } : footer,
+      schema,
+      context,
+    );
+    return schema;
+  }
+
+  async valueSchema(file: ReadableFile, schema: StructType): Promise<StructType> {
+    const footer = await this.footerOf(file);
+    return valueType(footer, footer.root, schema) as StructType;
   }
 
   async statistics(file: ReadableFile, fileSchema: StructType, context: Context): Promise<TableStatistics> {

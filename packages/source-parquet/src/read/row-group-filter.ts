@@ -19,11 +19,13 @@ export type LeafLookup = (column: ColumnReference) => LeafRead | "missing" | und
 
 type Bounds = readonly [min?: Uint8Array | undefined, max?: Uint8Array | undefined];
 
-function trustedBounds({ metadata }: Footer, { node }: LeafRead, statistics: Statistics): Bounds {
+function trustedBounds({ metadata }: Footer, { node, type: wanted }: LeafRead, statistics: Statistics): Bounds {
   const { type } = node.element;
   const annotation = annotationOf(node.element);
   const isBytes = type === Physical.BYTE_ARRAY || type === Physical.FIXED_LEN_BYTE_ARRAY;
   if (type === Physical.INT96 || annotation.kind === "void") return [];
+  // The texts of numbers and times do not sort as their values do.
+  if (wanted.kind === "string" && !["string", "binary", "uuid"].includes(annotation.kind)) return [];
   // Before it took Arrow's name, the C++ writer compared the bytes of decimals as signed.
   if (isBytes && annotation.kind === "decimal" && metadata.createdBy?.startsWith("parquet-cpp ")) return [];
   // The first writers compared everything as signed, which is right only for signed numbers.
@@ -52,9 +54,9 @@ export function statisticsOf(footer: Footer, group: RowGroup, leaf: LeafRead): C
   const stated = leaf.node.definition === 0 ? 0 : statistics.nullCount;
   const nullCount = stated !== undefined && stated >= 0 && stated <= rowCount ? stated : undefined;
   const [min, max] = trustedBounds(footer, leaf, statistics).map((bytes) => boundValue(bytes, leaf));
-  const isNumber = typeof min === "number" || typeof min === "bigint";
+  const isNumber = [min, max].some((bound) => typeof bound === "number" || typeof bound === "bigint");
   // NaN in either bound spoils the other, since it shows that the writer's comparisons met one.
-  if (Number.isNaN(max) || (isNumber && !(min <= (max as number | bigint)))) return { rowCount, nullCount };
+  if (Number.isNaN(max) || (isNumber && !((min as number) <= (max as number)))) return { rowCount, nullCount };
   // Our own writer gives no bounds to a chunk that holds NaN.
   return { rowCount, nullCount, min, max, nanCount: footer.isOurs && isNumber ? 0 : undefined };
 }

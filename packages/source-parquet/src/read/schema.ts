@@ -1,8 +1,6 @@
 // The file's schema as structs, lists and leaves, by the format's rules for both the standard and the old layouts.
 import { corrupt, unsupported } from "../bytes.js";
-import { Converted, Physical, Repetition, type SchemaElement } from "../metadata/structures.js";
-
-const DEEPEST = 200;
+import { Converted, MAX_NESTING, Physical, Repetition, type SchemaElement } from "../metadata/structures.js";
 
 interface NodeBase {
   readonly element: SchemaElement;
@@ -77,7 +75,7 @@ export function schemaTreeOf(elements: readonly SchemaElement[]): SchemaTree {
   let next = 1;
 
   const readChildren = ({ element, definition, repetition }: NodeBase, depth: number): SchemaNode[] => {
-    if (depth > DEEPEST) throw unsupported(`the schema is nested more than ${DEEPEST} levels deep.`);
+    if (depth > MAX_NESTING) throw unsupported(`the schema is nested more than ${MAX_NESTING} levels deep.`);
     const children: SchemaNode[] = [];
     while (children.length < (element.childCount ?? 0)) children.push(readField(definition, repetition, depth + 1));
     return children;

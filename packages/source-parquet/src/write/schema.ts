@@ -6,7 +6,7 @@ import {
   type StructType,
   typeName,
 } from "@millrace/core/connector";
-import { Converted, FIELD_ID, Physical, Repetition, type SchemaElement } from "../metadata/structures.js";
+import { Converted, FIELD_ID, MAX_NESTING, Physical, Repetition, type SchemaElement } from "../metadata/structures.js";
 
 /** A column of the file: an atomic type at the end of a path. */
 export interface Leaf {
@@ -86,6 +86,15 @@ function fieldIdOf(id: unknown, path: readonly string[]): number | undefined {
   });
 }
 
+function checkNesting(groups: readonly string[]): void {
+  if (groups.length <= MAX_NESTING) return;
+  const reason = `it is nested more than ${MAX_NESTING} levels deep, where an array or a map counts twice.`;
+  throw new MillraceError("UNSUPPORTED_DATA_TYPE_FOR_DATASOURCE", reason, {
+    column: groups[0],
+    hint: "Flatten the column, or store it as text with to_json.",
+  });
+}
+
 /** Lists and maps get the standard three levels. */
 export function fileSchemaOf(schema: StructType): FileSchema {
   const elements: SchemaElement[] = [{ name: "spark_schema", childCount: schema.fields.length }];
@@ -96,6 +105,7 @@ export function fileSchemaOf(schema: StructType): FileSchema {
     definition: number,
     repeats: number,
   ): void => {
+    checkNesting(parent);
     const path = [...parent, name];
     const repetition = nullable ? Repetition.OPTIONAL : Repetition.REQUIRED;
     const fieldId = fieldIdOf(metadata?.[FIELD_ID], path);

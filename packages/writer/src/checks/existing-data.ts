@@ -1,7 +1,9 @@
 // A write that keeps what is in a folder must fit it, or the folder could no longer be read as one table.
+import { fieldFinder, gradeOf } from "@millrace/conversions";
 import {
   baseName,
   type Context,
+  type DataType,
   type Field,
   type FileFormat,
   type FolderRecord,
@@ -11,7 +13,6 @@ import {
   MillraceError,
   type StructType,
   sameName,
-  sameType,
   structType,
   timeZone,
   typeName,
@@ -20,7 +21,8 @@ import {
   withFile,
 } from "@millrace/core/connector";
 import { isNotFound } from "../commit/work-area.js";
-import { conflict, fitColumns } from "./fit-columns.js";
+import { checkStillReadable, withoutEmptyTypes } from "./drifted-types.js";
+import { conflict, fitColumns, misfitHint } from "./fit-columns.js";
 import { isDeltaTable } from "./target.js";
 
 const OWN_FILE_NAME = /^part-\d+-[\da-f-]{36}(-|_\d+\.)c\d+\./;
@@ -33,6 +35,7 @@ export interface ExistingData {
   readonly record: FolderRecord | undefined;
   /** The columns in the files once the write has been added: those that were there first, in their order. */
   readonly dataSchema: StructType;
+  readonly partitionFields: readonly Field[];
 }
 
 interface Addition {
@@ -47,15 +50,20 @@ function formatByName(path: string): string | undefined {
   return named?.toLowerCase() ?? (tabbed && "csv") ?? (lines && "json");
 }
 
+/** Gives the partition columns, with the types that they have in the folder. */
 function checkPartitioning(
   files: readonly ListedFile[],
   record: FolderRecord | undefined,
   { target, request }: Addition,
   context: Context,
-): void {
+): Field[] {
   const { partitionBy, schema } = request;
   const fields = partitionBy.map((name) => schema.fields[fieldIndex(schema.fields, name, true)]);
-  const parsers = fields.map(({ type }) => valueParser(type, timeZone("UTC")));
+  const ownType = ({ name, type }: Field): DataType => {
+    const own = record?.schema.fields.find((field) => sameName(field.name, name, context.settings.caseSensitive));
+    return own?.type ?? type;
+  };
+  const parsers = fields.map((field) => valueParser(ownType(field), timeZone("UTC")));
   for (const { path, segments } of files) {
     const names = segments.map((segment) => segment.name);
     if (names.length !== partitionBy.length || names.some((name, i) => name !== partitionBy[i])) {
@@ -67,15 +75,16 @@ function checkPartitioning(
     const odd = segments.findIndex(({ text }, i) => text !== null && parsers[i](text) === undefined);
     if (odd >= 0) {
       const reason = `"${segments[odd].text}" is not of this write's type, ${typeName(fields[odd].type)}.`;
-      throw conflict(reason, { file: path, column: names[odd], hint: "Cast the column first." });
+      throw conflict(reason, { file: path, column: names[odd], hint: "Cast the column to string first." });
     }
   }
-  for (const { name, type } of fields) {
-    const own = record?.schema.fields.find((field) => sameName(field.name, name, context.settings.caseSensitive));
-    if (own === undefined || sameType(own.type, type)) continue;
-    const reason = `it is ${typeName(own.type)} in the folder, and ${typeName(type)} in this write.`;
-    throw conflict(reason, { file: target, column: name, hint: "Cast the column first." });
-  }
+  return fields.map((field) => {
+    const type = ownType(field);
+    const grade = gradeOf(field.type, type);
+    if (grade === "exact" || grade === "checked") return { ...field, type };
+    const reason = `it is ${typeName(type)} in the folder, and ${typeName(field.type)} in this write.`;
+    throw conflict(reason, { file: target, column: field.name, hint: misfitHint(field.type, type, true) });
+  });
 }
 
 function spreadSample<Item>(items: readonly Item[], count: number): Item[] {
@@ -87,7 +96,8 @@ function spreadSample<Item>(items: readonly Item[], count: number): Item[] {
 function asDeclared(inferred: StructType, incoming: readonly Field[], caseSensitive: boolean): StructType {
   const isNameless = inferred.fields.every(({ name }, i) => name === `_c${i}`);
   if (isNameless && inferred.fields.length === incoming.length) return structType(incoming);
-  return structType(inferred.fields.map((field) => incoming[fieldIndex(incoming, field.name, caseSensitive)] ?? field));
+  const find = fieldFinder(incoming, caseSensitive);
+  return structType(inferred.fields.map((field) => incoming[find(field.name)] ?? field));
 }
 
 async function sampleSchemas(
@@ -138,15 +148,22 @@ export async function checkExistingData(addition: Addition, context: Context): P
     if (found === format.name) continue;
     throw conflict(`it holds ${found} files, and this write is ${format.name}.`, { file: target });
   }
-  checkPartitioning(files, record, addition, context);
+  const partitionFields = checkPartitioning(files, record, addition, context);
 
   const isData = ({ name }: Field): boolean => !request.partitionBy.includes(name);
   const incoming = structType(request.schema.fields.filter(isData));
   const others = files.filter((file) => !isOwn(file));
-  const known = await sampleSchemas(others, incoming.fields, addition, context);
+  // What inference assumes about the files is of no concern to a write.
+  const quiet = { ...context, warn: () => {} };
+  const known = await sampleSchemas(others, incoming.fields, addition, quiet);
   if (record !== undefined) known.unshift(structType(record.schema.fields.filter(isData)));
   const rules = { file: target, caseSensitive: context.settings.caseSensitive };
-  const existing = known.reduce((all, next) => fitColumns(all, next, { ...rules, mayDiffer: true }), structType([]));
+  const anyDrift = { ...rules, mayDiffer: true, mayWiden: true };
+  const stated = known.reduce((all, next) => fitColumns(all, next, anyDrift), structType([]));
+  const folder = { reader: format.reader(request.options, context.settings), files };
+  const existing = await withoutEmptyTypes(stated, incoming, folder, quiet);
   const mayDiffer = mergeSchema || known.length === 0;
-  return { record, dataSchema: fitColumns(existing, incoming, { ...rules, mayDiffer }) };
+  const dataSchema = fitColumns(existing, incoming, { ...rules, mayDiffer, mayWiden: mergeSchema });
+  await checkStillReadable(existing, dataSchema, folder, quiet);
+  return { record, dataSchema, partitionFields };
 }

@@ -1,8 +1,8 @@
+import { commonType, fieldFinder, gradeOf } from "@millrace/conversions";
 import {
   arrayType,
   type DataType,
-  type Field,
-  fieldIndex,
+  isNested,
   MillraceError,
   mapType,
   type StructType,
@@ -16,11 +16,47 @@ export interface FitRules {
   readonly caseSensitive: boolean;
   /** Whether one side may have columns that the other lacks. */
   readonly mayDiffer: boolean;
+  /** Whether a column of the folder may take a wider type. Otherwise the added values must fit the type it has. */
+  readonly mayWiden: boolean;
 }
 
 export function conflict(reason: string, details: ConstructorParameters<typeof MillraceError>[2]): MillraceError {
   const hint = "Write to another folder, or overwrite this one.";
   return new MillraceError("INCOMPATIBLE_APPEND", reason, { hint, ...details });
+}
+
+function typeConflict(own: DataType, added: DataType, file: string, column: string): MillraceError {
+  const reason = `it is ${typeName(own)} in the folder, and ${typeName(added)} in the rows to be added.`;
+  return conflict(reason, { file, column });
+}
+
+/** Says how to add a value that the folder's type would change, without changing it. */
+export function misfitHint(added: DataType, own: DataType, isAsWideAsItGets: boolean): string {
+  if (gradeOf(added, own) === "text") return "Cast the column to string first.";
+  const common = commonType(own, added);
+  if (!isAsWideAsItGets && common !== undefined && !sameType(common, own)) {
+    return `Set the option mergeSchema to widen the column to ${typeName(common)}.`;
+  }
+  if (isNested(own) || own.kind === "binary" || added.kind === "binary") return "Write the rows to another folder.";
+  return "Write the rows to another folder, or overwrite this one with the old and the new rows, with the column cast to string.";
+}
+
+/** The columns and fields of `added`, under its names, each with the type that it has in `stored`. */
+export function storedType(added: DataType, stored: DataType, caseSensitive: boolean): DataType {
+  if (added.kind === "struct" && stored.kind === "struct") {
+    const find = fieldFinder(stored.fields, caseSensitive);
+    const fields = added.fields.map((field) => {
+      const own = stored.fields[find(field.name)];
+      return own === undefined ? field : { ...field, type: storedType(field.type, own.type, caseSensitive) };
+    });
+    return structType(fields);
+  }
+  if (added.kind === "array" && stored.kind === "array") {
+    return { ...added, element: storedType(added.element, stored.element, caseSensitive) };
+  }
+  if (added.kind !== "map" || stored.kind !== "map") return stored;
+  const key = storedType(added.key, stored.key, caseSensitive);
+  return { ...added, key, value: storedType(added.value, stored.value, caseSensitive) };
 }
 
 function fitType(own: DataType, added: DataType, rules: FitRules, column: string): DataType {
@@ -32,17 +68,16 @@ function fitType(own: DataType, added: DataType, rules: FitRules, column: string
     return mapType(fitType(own.key, added.key, rules, column), fitType(own.value, added.value, rules, column));
   }
   if (own.kind === "void") return added;
-  if (added.kind === "void" || sameType(own, added)) return own;
-  const reason = `it is ${typeName(own)} in the folder, and ${typeName(added)} in the rows to be added.`;
-  throw conflict(reason, { file: rules.file, column, hint: `Cast the column to ${typeName(own)} first.` });
+  if (isNested(added)) throw typeConflict(own, added, rules.file, column);
+  return rules.mayWiden ? (commonType(own, added) ?? own) : own;
 }
 
-/** The folder's own columns, and then those that only the added rows have. Unlike a read, it widens no type. */
+/** The folder's own columns, and then those that only the added rows have. The values are checked as they are written. */
 export function fitColumns(own: StructType, added: StructType, rules: FitRules, prefix = ""): StructType {
-  const match = ({ name }: Field, { fields }: StructType): Field | undefined =>
-    fields[fieldIndex(fields, name, rules.caseSensitive)];
-  const extra = added.fields.filter((field) => match(field, own) === undefined);
-  const odd = extra[0] ?? own.fields.find((field) => match(field, added) === undefined);
+  const findOwn = fieldFinder(own.fields, rules.caseSensitive);
+  const findAdded = fieldFinder(added.fields, rules.caseSensitive);
+  const extra = added.fields.filter(({ name }) => findOwn(name) < 0);
+  const odd = extra[0] ?? own.fields.find(({ name }) => findAdded(name) < 0);
   if (odd !== undefined && !rules.mayDiffer) {
     throw conflict(
       extra.length > 0 ? "the folder has no such column." : "the folder has it, and this write does not.",
@@ -54,7 +89,7 @@ export function fitColumns(own: StructType, added: StructType, rules: FitRules, 
     );
   }
   const kept = own.fields.map((field) => {
-    const other = match(field, added);
+    const other = added.fields[findAdded(field.name)];
     return other === undefined
       ? field
       : { ...field, type: fitType(field.type, other.type, rules, prefix + field.name) };

@@ -3,14 +3,14 @@ import {
   isNested,
   MillraceError,
   type Settings,
-  sameName,
   typeName,
   type WriteRequest,
 } from "@millrace/core/connector";
 import type { WriteOptions } from "../options.js";
 
 function checkDistinct(names: readonly string[], where: string, caseSensitive: boolean): void {
-  const column = names.find((name, i) => names.findIndex((other) => sameName(other, name, caseSensitive)) < i);
+  const seen = new Set<string>();
+  const column = names.find((name) => seen.size === seen.add(caseSensitive ? name : name.toLowerCase()).size);
   if (column === undefined) return;
   throw new MillraceError("COLUMN_ALREADY_EXISTS", `it comes twice in ${where}.`, {
     column,

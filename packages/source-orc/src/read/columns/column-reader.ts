@@ -15,9 +15,9 @@ import {
   type Vector,
   withNulls,
 } from "@millrace/core/connector";
-import { corrupt } from "../../errors.js";
+import { corrupt, mismatch } from "../../errors.js";
 import { StreamKind } from "../../metadata/messages.js";
-import { convert } from "../conversion.js";
+import { canRead, conversionOf } from "../conversion.js";
 import { checkLimit } from "../limits.js";
 import type { Projection } from "../projection.js";
 import type { TypeNode } from "../schema.js";
@@ -82,6 +82,13 @@ class ReaderBuilder {
 
   private async body(node: TypeNode, projection: Projection): Promise<ColumnReader> {
     const { type, path, children } = projection;
+    if (!canRead(node, type)) {
+      // A column that holds only nulls can be read as any type.
+      return (length, validity) => {
+        if (countBits(validity, length) > 0) throw mismatch(node.type, type);
+        return nullVector(type, length);
+      };
+    }
     if (node.kind === "union") return this.union(node, projection);
     if (type.kind === "array" || type.kind === "map") return this.list(node, childType(type), projection);
     if (type.kind === "struct") {
@@ -123,7 +130,9 @@ class ReaderBuilder {
       const vectors = children.map((child, index) => {
         if (isTag(child)) {
           const stored = fixedVector({ kind: "byte" }, tags.length, null, new Int8Array(tags));
-          return withNulls(convert(stored, child.type), validity, length);
+          const convert = conversionOf(stored.type, child.type);
+          if (convert === undefined) throw mismatch(stored.type, child.type);
+          return withNulls(convert(stored), validity, length);
         }
         const variant = node.children.findIndex(({ id }) => id === child.node?.id);
         const rows = newBitmap(length);

@@ -1,5 +1,5 @@
 // A decimal is a zigzag varint of any length, with a scale of its own.
-import { type DataType, fixedVector, setSmallDecimal, type Vector, wordsOf } from "@millrace/core/connector";
+import { type DataType, type FlatVector, fixedVector, setSmallDecimal, wordsOf } from "@millrace/core/connector";
 import { TWO_32 } from "../../encodings.js";
 import { corrupt, doesNotFit } from "../../errors.js";
 import { StreamKind } from "../../metadata/messages.js";
@@ -89,7 +89,7 @@ function readSmall(input: InputStream, digits: number, limit: number): number {
   return sign === 1 ? -size : size;
 }
 
-export function decimalReader(stripe: Stripe, column: number, type: DecimalType): (count: number) => Vector {
+export function decimalReader(stripe: Stripe, column: number, type: DecimalType): (count: number) => FlatVector {
   const input = stripe.raw(column, StreamKind.DATA);
   const scaleDecoder = stripe.integers(column, StreamKind.SECONDARY, { isSigned: true });
   const bound = 10n ** BigInt(type.precision);

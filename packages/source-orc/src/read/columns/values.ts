@@ -7,8 +7,9 @@ import {
   type Vector,
   wordsOf,
 } from "@millrace/core/connector";
+import { mismatch } from "../../errors.js";
 import { StreamKind } from "../../metadata/messages.js";
-import { convert } from "../conversion.js";
+import { conversionOf } from "../conversion.js";
 import type { IntegerDecoder } from "../encodings/integers.js";
 import type { TypeNode } from "../schema.js";
 import type { Stripe } from "../stripe.js";
@@ -67,8 +68,18 @@ export async function valuesReader(
   type: DataType,
   onLoss: () => void,
 ): Promise<(count: number) => Vector> {
-  if (type.kind === "string" || type.kind === "binary") return stringReader(stripe, node, type);
-  if (node.kind === "decimal" && type.kind === "decimal") return decimalReader(stripe, node.id, type);
+  const stored = node.type;
+  const convert = conversionOf(stored, type);
+  if (convert === undefined) throw mismatch(stored, type);
+  if (stored.kind === "string" || stored.kind === "binary") return stringReader(stripe, node, type);
+  if (stored.kind === "decimal") {
+    // Each value has a scale of its own, which in Hive 0.11's files need not fit the inferred type.
+    if (type.kind === "decimal" && node.isUnbounded) {
+      return decimalReader(stripe, node.id, type);
+    }
+    const readDecimals = decimalReader(stripe, node.id, stored);
+    return (count) => convert(readDecimals(count));
+  }
   const read = fixedReader(stripe, node, onLoss);
-  return (count) => convert(fixedVector(node.type, count, null, read(count)), type);
+  return (count) => convert(fixedVector(stored, count, null, read(count)));
 }

@@ -13,7 +13,7 @@ export type Annotation =
   | { readonly kind: "time"; readonly unit: TimeUnit }
   | { readonly kind: "timestamp"; readonly unit: TimeUnit; readonly isInstant: boolean };
 
-const MAX_PRECISION = 38;
+export const MAX_PRECISION = 38;
 
 function unitOf(unit: NonNullable<LogicalType["time"]>["unit"]): TimeUnit {
   const name = (["millis", "micros", "nanos"] as const).find((known) => unit[known] !== undefined);
@@ -109,7 +109,7 @@ export function naturalType(annotation: Annotation): DataType {
       if (annotation.precision <= MAX_PRECISION) return decimalType(annotation.precision, annotation.scale);
       throw unsupported(
         `its decimals have ${annotation.precision} digits, and the most is ${MAX_PRECISION}.`,
-        "Give a schema that leaves the column out, or gives it a decimal type that holds its values.",
+        "Declare the column as string to keep every digit, or as double, or as a decimal that holds its values.",
       );
     case "time":
       return { kind: "day_time_interval", start: "hour", end: "second" };

@@ -1,4 +1,6 @@
-// Which types a column may be read as, and how its physical values become them.
+// How a column's physical values become the type that is asked for. They are first given the type that would be inferred,
+// and the shared table of conversions does the rest. Beside that, Parquet has a few readings of its own.
+import { readMisfit, valuesConversion } from "@millrace/conversions";
 import {
   type BytesVector,
   bufferOf,
@@ -8,12 +10,15 @@ import {
   type FlatVector,
   fixedVector,
   nullVector,
+  sameType,
   vectorFromValues,
 } from "@millrace/core/connector";
-import type { Annotation } from "./annotation.js";
-import { fromFloat16, fromInt32, scaleUp, toDecimals } from "./numbers.js";
+import type { DurationUnit } from "../../metadata/arrow-schema.js";
+import { type Annotation, MAX_PRECISION, naturalType } from "./annotation.js";
+import { fromFloat16, fromInt32, MISMATCH, toDecimals } from "./numbers.js";
 import type { Calendar } from "./rebase.js";
-import { int96ToMicros, MICROS_PER_DAY, multiplied, toMicros } from "./times.js";
+import { int96ToMicros, timesToText, toMicros } from "./times.js";
+import { wideDecimalConversion } from "./wide-decimals.js";
 
 /** Takes physical values, none of them null. */
 export type Conversion = (physical: FlatVector) => FlatVector;
@@ -22,6 +27,10 @@ export interface ConversionContext {
   calendar(isInt96: boolean): Calendar;
   /** Called when nanoseconds are dropped. */
   onLoss(): void;
+  /** Called when a decimal of more than 38 digits is rounded to a double. */
+  onRounding?(): void;
+  /** Set if the footer says that the column's longs are durations. */
+  readonly durationUnit?: DurationUnit | undefined;
 }
 
 function retyped(type: DataType): Conversion {
@@ -30,30 +39,6 @@ function retyped(type: DataType): Conversion {
 
 function computed(type: DataType, compute: (vector: FlatVector) => FixedValues): Conversion {
   return (vector) => fixedVector(type, vector.length, null, compute(vector));
-}
-
-function decimalConversion(digits: number, scale: number, isSigned: boolean, type: DataType): Conversion | undefined {
-  if (type.kind !== "decimal" || type.scale < scale) return undefined;
-  if (type.scale === scale && type.precision >= digits) return (vector) => toDecimals(vector, isSigned, type);
-  return (vector) => scaleUp(toDecimals(vector, isSigned, type), type.scale - scale);
-}
-
-function integerConversion(bits: number, isSigned: boolean, type: DataType): Conversion | undefined {
-  if (type.kind === "decimal") return decimalConversion(bits === 64 ? 20 : 10, 0, isSigned, type);
-  if (bits === 64) {
-    const isLong = type.kind === "long" || type.kind === "day_time_interval";
-    return isSigned && isLong ? retyped(type) : undefined;
-  }
-  if (type.kind === "year_month_interval" || type.kind === "date") return isSigned ? retyped(type) : undefined;
-  const isNumber = ["byte", "short", "int", "long", "double"].includes(type.kind);
-  return isNumber ? (vector) => fromInt32(vector, isSigned, type) : undefined;
-}
-
-function dateConversion(type: DataType, calendar: Calendar): Conversion | undefined {
-  const toDates = computed(type, (vector) => calendar.days((vector as FixedVector<Int32Array>).values));
-  if (type.kind === "date") return toDates;
-  if (type.kind === "timestamp_ntz") return computed(type, (vector) => multiplied(toDates(vector), MICROS_PER_DAY));
-  return type.kind === "int" ? retyped(type) : undefined;
 }
 
 function uuidsToText(vector: FlatVector): FlatVector {
@@ -65,45 +50,88 @@ function uuidsToText(vector: FlatVector): FlatVector {
   return vectorFromValues({ kind: "string" }, texts);
 }
 
-/** `undefined` if such a column cannot be read as `type`. Those that might lose a value check each one. */
-export function conversionOf(from: Annotation, type: DataType, context: ConversionContext): Conversion | undefined {
-  const { kind } = type;
-  const isTimestamp = kind === "timestamp" || kind === "timestamp_ntz";
+/** `type` is the column's inferred type, or for a timestamp either kind of timestamp. */
+function naturalConversion(from: Annotation, type: DataType, context: ConversionContext): Conversion {
   switch (from.kind) {
     case "void":
       return (vector) => nullVector(type, vector.length);
     case "boolean":
-    case "double":
-      return kind === from.kind ? retyped(type) : undefined;
     case "float":
-      if (kind === "float") return retyped(type);
-      if (kind !== "double") return undefined;
-      return computed(type, (vector) => new Float64Array((vector as FixedVector<Float32Array>).values));
-    case "float16":
-      return kind === "float" || kind === "double" ? (vector) => fromFloat16(vector, type) : undefined;
+    case "double":
     case "string":
     case "binary":
     case "uuid":
-      if (from.kind === "uuid" && kind === "string") return uuidsToText;
-      return kind === "string" || kind === "binary" ? retyped(type) : undefined;
+      return retyped(type);
+    case "float16":
+      return (vector) => fromFloat16(vector, type);
     case "integer":
-      return integerConversion(from.bits, from.isSigned, type);
+      if (from.bits < 64) return (vector) => fromInt32(vector, from.isSigned, type);
+      return from.isSigned ? retyped(type) : (vector) => toDecimals(vector, false, type);
     case "decimal":
-      return decimalConversion(from.precision, from.scale, true, type);
-    case "date":
-      return dateConversion(type, context.calendar(false));
+      return (vector) => toDecimals(vector, true, type);
+    case "date": {
+      const calendar = context.calendar(false);
+      return computed(type, (vector) => calendar.days((vector as FixedVector<Int32Array>).values));
+    }
     case "time":
-      if (kind === "day_time_interval") return computed(type, (vector) => toMicros(vector, from.unit, context.onLoss));
-      return kind === (from.unit === "millis" ? "int" : "long") ? retyped(type) : undefined;
+      return computed(type, (vector) => toMicros(vector, from.unit, context.onLoss));
     case "timestamp": {
-      if (!isTimestamp) return kind === "long" ? retyped(type) : undefined;
       const micros = (vector: FlatVector): BigInt64Array => toMicros(vector, from.unit, context.onLoss);
       const calendar = context.calendar(false);
       return computed(type, from.isInstant ? (vector) => calendar.micros(micros(vector)) : micros);
     }
     case "int96": {
       const calendar = context.calendar(true);
-      return isTimestamp ? computed(type, (vector) => calendar.micros(int96ToMicros(vector))) : undefined;
+      return computed(type, (vector) => calendar.micros(int96ToMicros(vector)));
     }
   }
+}
+
+/** Writers store intervals, and sometimes dates, as bare integers. */
+function integerReading(bits: number, type: DataType, context: ConversionContext): Conversion | undefined {
+  if (bits < 64) return type.kind === "year_month_interval" || type.kind === "date" ? retyped(type) : undefined;
+  if (type.kind !== "day_time_interval") return undefined;
+  return computed(type, (vector) => toMicros(vector, context.durationUnit ?? "micros", context.onLoss));
+}
+
+/** The readings that give the stored values another meaning, which only a declared type asks for. */
+function ownReading(from: Annotation, type: DataType, context: ConversionContext): Conversion | undefined {
+  const { kind } = type;
+  const isTimestamp = kind === "timestamp" || kind === "timestamp_ntz";
+  switch (from.kind) {
+    case "binary":
+      return kind === "string" ? retyped(type) : undefined;
+    case "uuid":
+      return kind === "string" ? uuidsToText : undefined;
+    case "integer":
+      return from.isSigned ? integerReading(from.bits, type, context) : undefined;
+    case "date":
+      return kind === "int" ? retyped(type) : undefined;
+    case "time":
+      if (kind === "string") return (vector) => timesToText(vector, from.unit);
+      if (kind === "day_time_interval") return naturalConversion(from, type, context);
+      if (from.unit === "millis" && kind === "long") return (vector) => fromInt32(vector, true, type);
+      return kind === (from.unit === "millis" ? "int" : "long") ? retyped(type) : undefined;
+    case "timestamp":
+      if (kind === "long") return retyped(type);
+      return isTimestamp ? naturalConversion(from, type, context) : undefined;
+    case "int96":
+      return isTimestamp ? naturalConversion(from, type, context) : undefined;
+    default:
+      return undefined;
+  }
+}
+
+/** `undefined` if such a column cannot be read as `type`. Those that might lose a value check each one. */
+export function conversionOf(from: Annotation, type: DataType, context: ConversionContext): Conversion | undefined {
+  if (from.kind === "decimal" && from.precision > MAX_PRECISION) {
+    return wideDecimalConversion(from.scale, type, () => context.onRounding?.());
+  }
+  const own = ownReading(from, type, context);
+  if (own !== undefined) return own;
+  const natural = naturalType(from);
+  const toNatural = naturalConversion(from, natural, context);
+  if (sameType(natural, type)) return toNatural;
+  const toType = valuesConversion(natural, type, readMisfit(MISMATCH, natural, type));
+  return toType && ((vector) => toType(toNatural(vector)));
 }

@@ -74,3 +74,24 @@ export function inferSchema(footer: Footer, options: ReadOptions): StructType {
 export function inferType(node: SchemaNode, path: string): DataType {
   return typeOf(node, undefined, {}, path);
 }
+
+function holdsOnlyNulls({ metadata }: Footer, leaf: LeafNode): boolean {
+  return metadata.rowGroups.every(({ columns }) => {
+    const chunk = columns[leaf.index].metadata;
+    return chunk !== undefined && (chunk.statistics?.nullCount ?? 0) === chunk.valueCount;
+  });
+}
+
+/** The inferred type of a node, with `void` for each leaf whose statistics show only nulls. */
+export function valueType(footer: Footer, node: SchemaNode, type: DataType): DataType {
+  if (node.kind === "leaf") return holdsOnlyNulls(footer, node) ? { kind: "void" } : type;
+  if (node.kind === "struct") {
+    const { fields } = type as StructType;
+    return structType(
+      fields.map((field, at) => ({ ...field, type: valueType(footer, node.children[at], field.type) })),
+    );
+  }
+  if (type.kind !== "map") return type.kind === "array" ? arrayType(valueType(footer, node.item, type.element)) : type;
+  const [key, value] = (node.item as StructNode).children;
+  return mapType(valueType(footer, key, type.key), valueType(footer, value, type.value));
+}

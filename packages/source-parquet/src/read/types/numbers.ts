@@ -1,4 +1,5 @@
 // Physical values to the numeric types.
+
 import {
   allocateValues,
   type BytesVector,
@@ -6,26 +7,23 @@ import {
   type FixedVector,
   type FlatVector,
   fixedVector,
-  MillraceError,
+  type MillraceError,
   setLong,
   typeName,
-  valueReader,
-  valueWriter,
   viewOf,
   wordsOf,
 } from "@millrace/core/connector";
+import { corrupt } from "../../bytes.js";
 
-type DecimalType = Extract<DataType, { kind: "decimal" }>;
+export const MISMATCH = "PARQUET_COLUMN_DATA_TYPE_MISMATCH";
 
 const DECIMAL_BYTES = 16;
 
-function doesNotFit(type: DataType): MillraceError {
-  return new MillraceError("PARQUET_COLUMN_DATA_TYPE_MISMATCH", `a value does not fit ${typeName(type)}.`, {
-    hint: "Give the column a wider type in the schema.",
-  });
+function beyondOwnType(type: DataType): MillraceError {
+  return corrupt(`a value does not fit the column's own type, ${typeName(type)}.`);
 }
 
-/** INT32 to any integer type, or to double. */
+/** INT32 to an integer type. */
 export function fromInt32(vector: FlatVector, isSigned: boolean, type: DataType): FlatVector {
   const { length, values } = vector as FixedVector<Int32Array>;
   if (type.kind === "int" && isSigned) return fixedVector(type, length, null, values);
@@ -37,7 +35,7 @@ export function fromInt32(vector: FlatVector, isSigned: boolean, type: DataType)
   } else {
     for (let i = 0; i < length; i++) {
       target[i] = source[i];
-      if (target[i] !== source[i]) throw doesNotFit(type);
+      if (target[i] !== source[i]) throw beyondOwnType(type);
     }
   }
   return fixedVector(type, length, null, target);
@@ -66,7 +64,7 @@ function decimalsFromBytes({ length, offsets, data }: BytesVector, type: DataTyp
     let end = offsets[i + 1];
     const sign = end > start ? (data[start] << 24) >> 31 : 0;
     for (let at = start; at < end - DECIMAL_BYTES; at++) {
-      if (data[at] !== (sign & 0xff) || (data[at + 1] << 24) >> 31 !== sign) throw doesNotFit(type);
+      if (data[at] !== (sign & 0xff) || (data[at + 1] << 24) >> 31 !== sign) throw beyondOwnType(type);
     }
     for (let word = 0; word < 4; word++, end -= 4) {
       let value = sign;
@@ -82,22 +80,6 @@ export function toDecimals(vector: FlatVector, isSigned: boolean, type: DataType
   const values = allocateValues(type, vector.length);
   if (vector.layout === "bytes") decimalsFromBytes(vector, type, wordsOf(values));
   else decimalsFromIntegers(vector as FixedVector, isSigned, wordsOf(values));
-  return fixedVector(type, vector.length, null, values);
-}
-
-/** Adds `digits` zeros to the unscaled values, and checks that they fit the vector's type. */
-export function scaleUp(vector: FlatVector, digits: number): FlatVector {
-  const type = vector.type as DecimalType;
-  const factor = 10n ** BigInt(digits);
-  const limit = 10n ** BigInt(type.precision);
-  const read = valueReader(vector);
-  const values = allocateValues(type, vector.length);
-  const write = valueWriter(type, values);
-  for (let i = 0; i < vector.length; i++) {
-    const scaled = (read(i) as bigint) * factor;
-    if (scaled >= limit || scaled <= -limit) throw doesNotFit(type);
-    write(i, scaled);
-  }
   return fixedVector(type, vector.length, null, values);
 }
 
