@@ -98,7 +98,8 @@ export class DataFileWriter implements TaskWriter<WrittenFile[]> {
     const { fields } = job.schema;
     const names = fields.map((field) => field.name);
     const columns = job.columns ?? names.filter((name) => !partitionBy.includes(name));
-    this.dataColumns = columns.map((name) => names.indexOf(name));
+    const positions = new Map(names.map((name, index) => [name, index]));
+    this.dataColumns = columns.map((name) => positions.get(name) ?? -1);
     this.dataSchema = structType(this.dataColumns.map((index) => fields[index]));
     this.writer = format.writer(this.dataSchema, job.options, context.settings);
 
