@@ -21,6 +21,9 @@ const VACUUM_OPTIONS = {
   enforceRetentionDuration: option.flag(),
 };
 
+/** The options whose absence lets a vacuum delete more, and what then happens. */
+const WITHOUT_VACUUM_OPTION = { dryRun: "deletes files", retentionHours: "keeps only the table's own retention" };
+
 function textOf(json: unknown): string | null {
   if (json === undefined || json === null) return null;
   return typeof json === "string" ? json : JSON.stringify(json);
@@ -94,11 +97,20 @@ export class DeltaTable {
   /** Deletes the data files that no version within the retention needs. */
   vacuum(options?: VacuumOptions): Promise<VacuumResult>;
   vacuum(retentionHours: number | undefined, options?: VacuumOptions): Promise<VacuumResult>;
-  async vacuum(first?: number | VacuumOptions, second?: VacuumOptions): Promise<VacuumResult> {
-    const { signal, ...given } = { ...(typeof first === "object" ? first : { retentionHours: first }), ...second };
+  async vacuum(...args: [first?: number | VacuumOptions | undefined, second?: VacuumOptions]): Promise<VacuumResult> {
+    const [first, second] = args;
+    const hours = args.length > 0 && typeof first !== "object" ? { retentionHours: first } : undefined;
+    const { signal, ...given } = { ...(hours ?? (first as VacuumOptions | undefined)), ...second };
     // A misspelt dryRun must not delete anything.
     const options = Object.fromEntries(Object.entries(given).filter(([, value]) => value !== undefined)) as Options;
     checkOptionNames("vacuum", options, VACUUM_OPTIONS);
-    return vacuum(this.#root, parseOptions(VACUUM_OPTIONS, options), this.#session.connectorContext({ signal }));
+    const parsed = parseOptions(VACUUM_OPTIONS, options);
+    const context = this.#session.connectorContext({ signal });
+    for (const [name, effect] of Object.entries(WITHOUT_VACUUM_OPTION)) {
+      if (parsed.dryRun || !(name in given) || name in parsed) continue;
+      const message = `The option ${name} was given without a value, so this vacuum ${effect}. Give it a value, or leave it out if that is what you mean.`;
+      context.warn({ code: "OPTION_WITHOUT_VALUE", message });
+    }
+    return vacuum(this.#root, parsed, context);
   }
 }

@@ -1,6 +1,6 @@
 import { type Context, MillraceError, throwIfAborted } from "@millrace/core/connector";
-import type { FileAction } from "./log/actions.js";
-import { requireLog, resolveUri } from "./log/listing.js";
+import { type FileAction, type RemoveFile, readActions } from "./log/actions.js";
+import { type LogListing, requireLog, resolveUri } from "./log/listing.js";
 import { HOUR, retentionMillis } from "./log/properties.js";
 import { checkWritable } from "./log/protocol.js";
 import { loadSnapshot, type Snapshot } from "./log/snapshot.js";
@@ -39,9 +39,47 @@ function keyOf(path: string): string {
   return path.normalize().toLowerCase();
 }
 
-async function neededPaths(snapshot: Snapshot, cutoff: number, { fileSystem }: Context): Promise<Set<string>> {
-  const { root, files, tombstones } = snapshot;
-  const recent = [...tombstones.values()].filter(({ deletionTimestamp }) => (deletionTimestamp ?? 0) > cutoff);
+/** The commits are the only record of removals that are older than the table's own retention. */
+function checkLogReaches(
+  log: LogListing,
+  { root, metadata }: Snapshot,
+  hours: number | undefined,
+  cutoff: number,
+): void {
+  const own = retentionMillis(metadata) / HOUR;
+  const [oldest] = log.commits.values();
+  if (hours === undefined || hours <= own || log.commits.has(0) || (oldest?.modified ?? Infinity) <= cutoff) return;
+  const reached = Math.max(own, Math.floor((Date.now() - (oldest?.modified ?? Infinity)) / HOUR));
+  const reason = `the log no longer tells which files were removed in the last ${hours} hours.`;
+  const hint = `Nothing was deleted. Set retentionHours to ${reached}, which is as far back as the log tells.`;
+  throw new MillraceError("DELTA_VACUUM_LOG_TOO_SHORT", reason, { file: root, hint });
+}
+
+/** A checkpoint drops the tombstones that were older than the table's retention at that time, so the commits are read too. */
+async function removedSince(
+  cutoff: number,
+  log: LogListing,
+  snapshot: Snapshot,
+  context: Context,
+): Promise<RemoveFile[]> {
+  const removed = [...snapshot.tombstones.values()].filter(
+    ({ deletionTimestamp }) => (deletionTimestamp ?? 0) > cutoff,
+  );
+  for (const { path, modified } of log.commits.values()) {
+    throwIfAborted(context.signal);
+    for (const { remove } of await readActions(context.fileSystem, path)) {
+      if (remove && (remove.deletionTimestamp ?? modified) > cutoff) removed.push(remove);
+    }
+  }
+  return removed;
+}
+
+async function neededPaths(
+  snapshot: Snapshot,
+  recent: readonly RemoveFile[],
+  { fileSystem }: Context,
+): Promise<Set<string>> {
+  const { root, files } = snapshot;
   const pathsOf = ({ path, deletionVector }: FileAction): (string | undefined)[] => [
     resolveUri(fileSystem, root, path),
     deletionVector ? vectorPath(deletionVector, root, fileSystem) : undefined,
@@ -57,10 +95,12 @@ async function neededPaths(snapshot: Snapshot, cutoff: number, { fileSystem }: C
 /** Deletes the files that no version within the retention needs, and that are older than it. */
 export async function vacuum(path: string, options: VacuumOptions, context: Context): Promise<VacuumResult> {
   const { fileSystem } = context;
-  const snapshot = await loadSnapshot(await requireLog(fileSystem, path), "everything", context);
+  const log = await requireLog(fileSystem, path);
+  const snapshot = await loadSnapshot(log, "everything", context);
   checkWritable(snapshot.protocol, snapshot.root);
   const cutoff = cutoffOf(snapshot, options);
-  const needed = await neededPaths(snapshot, cutoff, context);
+  checkLogReaches(log, snapshot, options.retentionHours, cutoff);
+  const needed = await neededPaths(snapshot, await removedSince(cutoff, log, snapshot, context), context);
   const entries = await tableEntries(await fileSystem.realPath(snapshot.root), context);
   const stale = entries.filter((entry) => Math.floor(entry.modified) <= cutoff && !needed.has(keyOf(entry.path)));
   for (const entry of options.dryRun ? [] : stale) {

@@ -3,6 +3,7 @@ import { isDeepStrictEqual } from "node:util";
 import { fieldFinder, gradeOf } from "@millrace/conversions";
 import {
   asNullable,
+  baseName,
   type Context,
   checkSafeToOverwrite,
   commitPaths,
@@ -11,6 +12,7 @@ import {
   type FolderRecord,
   fieldIndex,
   MillraceError,
+  parsePartitionSegment,
   readFolderRecord,
   type StructType,
   sameType,
@@ -25,6 +27,7 @@ import { checkDialect, type Dialect, dialectOf } from "./checks/dialect.js";
 import { checkExistingData, type ExistingData } from "./checks/existing-data.js";
 import { conflict, storedType } from "./checks/fit-columns.js";
 import { alreadyExists, checkNotDeltaTable } from "./checks/target.js";
+import { checkNoUnreadFiles } from "./checks/unread-files.js";
 import type { Selection } from "./commit/changes.js";
 import { FolderCommit } from "./commit/folder-commit.js";
 import type { FolderJob } from "./converting-writer.js";
@@ -114,7 +117,9 @@ class FolderWrite {
     }
     const zone = job.timeZone as string;
     this.checkZone(zone);
-    await folder.publish(files, this.replaced(zone, directories), this.record(zone, previous));
+    const replaced = this.replaced(zone, directories);
+    if (replaced !== undefined) await checkNoUnreadFiles(request, this.write.target, replaced, this.context);
+    await folder.publish(files, replaced, this.record(zone, previous));
     return summarize(files);
   }
 
@@ -230,6 +235,15 @@ class FolderWrite {
   }
 }
 
+/** As in Spark, a dynamic overwrite without partition columns replaces everything, which is seldom what was meant. */
+async function warnOfIdleDynamicMode({ request, options, target }: CheckedWrite, context: Context): Promise<void> {
+  if (options.partitionOverwriteMode !== "dynamic" || request.partitionBy.length > 0) return;
+  const entries = await context.fileSystem.list(target).catch(() => []);
+  if (!entries.some(({ path, isDirectory }) => isDirectory && parsePartitionSegment(baseName(path)))) return;
+  const message = `This dynamic overwrite has no partitionBy, so it replaces every partition of ${target}. Give partitionBy to replace only those that get rows.`;
+  context.warn({ code: "OVERWRITE_NOT_PARTITIONED", message, file: target });
+}
+
 export async function beginFolderWrite(
   write: CheckedWrite,
   context: Context,
@@ -252,5 +266,6 @@ export async function beginFolderWrite(
       hint: "Set the option singleFile to replace the file, or write somewhere else.",
     });
   }
+  if (status !== undefined && mode === "overwrite") await warnOfIdleDynamicMode(write, context);
   return new FolderWrite(write, context).begin();
 }

@@ -1,5 +1,6 @@
 import type { Options, OptionValue } from "../connector/options.js";
 import type { Buckets, SaveMode, WriteResult } from "../connector/write.js";
+import type { JobContext } from "../plan/executor.js";
 import { schemaOf } from "../plan/expression.js";
 import type { Plan } from "../plan/plan.js";
 import type { StructType } from "../types/data-type.js";
@@ -11,10 +12,13 @@ import { type AnyOptions, mergeOptions, splitPathOption, type WriteOptions } fro
 import type { ColumnList, FieldName } from "./frame-typing.js";
 import type { ActionOptions, SessionState } from "./session-state.js";
 import { findField } from "./tables/assignment.js";
+import { unsetNames, warnOfUnsetOptions } from "./tables/unset-options.js";
 
 interface WriteSpec {
   readonly format?: string;
   readonly options: Options;
+  /** The options that were given as undefined or null. */
+  readonly unset?: readonly string[];
   readonly mode: SaveMode;
   readonly partitionBy?: readonly string[];
   readonly sortBy?: readonly string[];
@@ -83,7 +87,8 @@ export class DataFrameWriter<Schema extends StructType = StructType> {
   }
 
   options(options: AnyOptions): DataFrameWriter<Schema> {
-    return this.#with({ options: mergeOptions(this.#spec.options, options) });
+    const merged = mergeOptions(this.#spec.options, options);
+    return this.#with({ options: merged, unset: unsetNames(this.#spec.unset ?? [], optionsArgument(options)) });
   }
 
   /** Writes a `name=value` directory for each value of these columns. */
@@ -106,7 +111,7 @@ export class DataFrameWriter<Schema extends StructType = StructType> {
   }
 
   async save(path?: string | URL, given: SaveOptions = {}): Promise<WriteResult> {
-    const { format = "parquet", mode, partitionBy = [], sortBy, buckets, options: all } = this.#specWith(given);
+    const { format = "parquet", mode, partitionBy = [], sortBy, buckets, options: all, unset } = this.#specWith(given);
     const { path: pathOption, options } = splitPathOption(all);
     if (buckets !== undefined) {
       const hint = "Use saveAsTable; with the option path, the files go where you say.";
@@ -121,27 +126,31 @@ export class DataFrameWriter<Schema extends StructType = StructType> {
       partitionBy,
       sortBy,
     };
-    return this.#session.executor.write(this.#plan, format, request, this.#session.newJob({ signal: given?.signal }));
+    return this.#session.executor.write(this.#plan, format, request, this.#newJob(given, mode === "overwrite", unset));
   }
 
   /** Writes a table of the catalog, which is external if the option `path` is set. An append goes by column name. */
   async saveAsTable(name: string, given: SaveOptions = {}): Promise<WriteResult> {
-    const { format, mode, options, ...layout } = this.#specWith(given);
+    const { format, mode, options, unset, ...layout } = this.#specWith(given);
     const request = { ...layout, name: textArgument("a table's name", name), format, ...splitPathOption(options) };
-    return this.#session.tables.save(this.#plan, request, mode, this.#session.newJob({ signal: given?.signal }));
+    return this.#session.tables.save(this.#plan, request, mode, this.#newJob(given, mode === "overwrite", unset));
   }
 
   /** Adds rows to a table that exists, or replaces its rows. Columns go by position, with partition columns last. */
   async insertInto(name: string, given: InsertOptions | boolean = {}): Promise<WriteResult> {
-    const { mode, options, partitionBy, sortBy, buckets } = this.#spec;
+    const { mode, partitionBy, sortBy, buckets } = this.#spec;
     const chosen: InsertOptions = typeof given === "boolean" ? { overwrite: given } : optionsArgument(given);
     const { overwrite = mode === "overwrite", signal, ...rest } = chosen;
     if (partitionBy ?? sortBy ?? buckets) {
       const hint = "Leave out partitionBy, bucketBy and sortBy.";
       throw new MillraceError("UNSUPPORTED_OPERATION", "insertInto uses the table's own layout.", { hint });
     }
-    const request = { name, overwrite, options: mergeOptions(options, rest) };
-    return this.#session.tables.insert(this.#plan, request, this.#session.newJob({ signal }));
+    const { options, unset } = this.options(rest as AnyOptions).#spec;
+    return this.#session.tables.insert(
+      this.#plan,
+      { name, overwrite, options },
+      this.#newJob({ signal }, overwrite, unset),
+    );
   }
 
   async csv(path: string | URL, options?: WriteOptions<"csv"> | LayoutOptions): Promise<WriteResult> {
@@ -164,6 +173,12 @@ export class DataFrameWriter<Schema extends StructType = StructType> {
     return this.save(undefined, { ...optionsArgument(options), format: "jdbc", url, dbtable: table });
   }
 
+  #newJob(action: ActionOptions | undefined, overwrites: boolean, unset: readonly string[] = []): JobContext {
+    const job = this.#session.newJob({ signal: action?.signal });
+    if (overwrites) warnOfUnsetOptions(unset, job);
+    return job;
+  }
+
   #columnNames(columns: ColumnList<string>): string[] {
     const names = itemsOf<string>(columns).map((name) => textArgument("a column's name", name));
     return names.map((name) => findField(this.#plan.output, name, this.#session.settings).name);
@@ -171,7 +186,7 @@ export class DataFrameWriter<Schema extends StructType = StructType> {
 
   #specWith(given: SaveOptions): WriteSpec {
     const { format, mode, partitionBy, signal: _signal, ...options } = optionsArgument(given);
-    let writer = this.#with({ options: mergeOptions(this.#spec.options, options) });
+    let writer: DataFrameWriter<Schema> = this.options(options as AnyOptions);
     if (format !== undefined) writer = writer.format(format);
     if (mode !== undefined) writer = writer.mode(mode);
     if (partitionBy !== undefined) writer = writer.#with({ partitionBy: this.#columnNames([partitionBy].flat()) });

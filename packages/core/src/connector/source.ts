@@ -60,6 +60,8 @@ export interface Table<Partition = unknown> {
   /** Columns that are constant in each file. Conditions on them alone arrive as `partitionFilter`. */
   readonly partitionColumns?: readonly string[];
   readonly estimate?: SizeEstimate;
+  /** The state of the data that was loaded, in the source's own terms. A sink gets it in `WriteRequest.inputs`. */
+  readonly version?: unknown;
   /** A better estimate, which may take a little I/O. Called before a plan that joins the table first runs. */
   statistics?(context: Context): Promise<TableStatistics | undefined>;
   /** Must depend on the predicate alone. Without it, nothing is pushed. */

@@ -29,8 +29,13 @@ export interface WriteRequest {
   readonly replacePartition?: Readonly<Record<string, string | null>> | undefined;
   /** The catalog's table that is being written, as it will be once the write has committed. */
   readonly table?: TableDefinition | undefined;
-  /** Every data set that the job reads, for a sink that must not block its own input. If unset, it may read any. */
-  readonly inputs?: readonly { readonly format: string; readonly paths: readonly string[] }[] | undefined;
+  /**
+   * Every data set that the job reads, with its table's `version`. A sink uses them so as not to block its own input,
+   * nor to replace rows that were added after the input was loaded. If unset, the job may read any.
+   */
+  readonly inputs?:
+    | readonly { readonly format: string; readonly paths: readonly string[]; readonly version?: unknown }[]
+    | undefined;
 }
 
 export interface WriteResult {

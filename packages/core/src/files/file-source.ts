@@ -6,7 +6,7 @@ import { asNullable, type Field, fieldIndex, type StructType, structType } from 
 import { MillraceError } from "../types/errors.js";
 import type { Settings } from "../types/settings.js";
 import { narrowsBuckets } from "./buckets.js";
-import { FILE_READ_OPTIONS } from "./file-options.js";
+import { FILE_READ_OPTIONS, type FileReadOptions } from "./file-options.js";
 import { type FilePartition, readFilePartition } from "./file-partition.js";
 import { fileScan } from "./file-scan.js";
 import { fileStatistics } from "./file-statistics.js";
@@ -45,6 +45,17 @@ function recalledOptions(files: readonly ListedFile[], record: FolderRecord | un
   const isOfRecord = ({ path, records }: ListedFile): boolean =>
     OUR_FILE_NAME.test(baseName(path)) && records.some(({ id }) => id === record.id);
   return files.every(isOfRecord) ? record.options : {};
+}
+
+/** The paths that were given and the files found below them. A filtered listing says nothing of what else was there. */
+function listedState(
+  { paths }: LoadRequest,
+  { pathGlobFilter, modifiedBefore, modifiedAfter }: FileReadOptions,
+  files: readonly ListedFile[],
+  { fileSystem }: Context,
+): { listedPaths: string[]; listedFiles: string[] } | undefined {
+  if ((pathGlobFilter ?? modifiedBefore ?? modifiedAfter) !== undefined) return undefined;
+  return { listedPaths: paths.map((path) => fileSystem.resolve(path)), listedFiles: files.map((file) => file.path) };
 }
 
 async function loadFiles(format: FileFormat, request: LoadRequest, context: Context): Promise<Table<FilePartition>> {
@@ -87,6 +98,7 @@ async function loadFiles(format: FileFormat, request: LoadRequest, context: Cont
     schema: tableSchema(fileSchema, partitionFields, settings.caseSensitive),
     partitionColumns: partitionFields.map((field) => field.name),
     estimate: { bytes: files.reduce((sum, file) => sum + file.size, 0) },
+    version: listedState(request, options, listing.files, context),
     statistics: (planning) => fileStatistics(fileSet, planning),
     verdict: (predicate) =>
       format.skipsByPredicates || narrowsBuckets(predicate, buckets) ? "inexact" : "unsupported",

@@ -50,6 +50,15 @@ export function fileSetOf(table: TableFindings, adds: readonly AddFile[], option
   };
 }
 
+/** A loaded table's `version`, by which a write tells what has been committed since. */
+export interface LoadedVersion {
+  readonly root: string;
+  readonly tableId: string;
+  readonly version: number;
+  /** The newest version at the time of loading, which is later than `version` after time travel. */
+  readonly latest: number;
+}
+
 function onlyPath({ paths }: LoadRequest): string {
   if (paths.length === 1) return paths[0];
   if (paths.length === 0) throw new MillraceError("PATH_NOT_GIVEN", "reading delta needs a path.");
@@ -80,6 +89,7 @@ export async function loadTable(request: LoadRequest, context: Context): Promise
     schema: withoutDeltaMetadata(schema.logical),
     partitionColumns: fileSet.partitionFields.map((field) => field.name),
     estimate: { bytes },
+    version: { root, tableId: metadata.id, version, latest: log.latest } satisfies LoadedVersion,
     statistics: async () => {
       const rows = adds.reduce((sum, add) => sum + (liveRows(add) ?? Number.NaN), 0);
       return Number.isNaN(rows) ? undefined : { rows, bytes };

@@ -1,4 +1,5 @@
 // The actions of a write's commit.
+
 import { type Context, MillraceError } from "@millrace/core/connector";
 import type { WrittenFile } from "@millrace/writer";
 import type { Action, AddFile, RemoveFile } from "../log/actions.js";
@@ -14,6 +15,8 @@ import {
   WHOLE_TABLE,
 } from "./overwrite.js";
 import type { WritePlan } from "./plan.js";
+import { checkCommitsSince } from "./read-conflicts.js";
+import { checkRearrangement } from "./rearrangement.js";
 
 /** Filled in by the build. */
 declare const PACKAGE_VERSION: string;
@@ -67,7 +70,7 @@ function commitInfoOf(plan: WritePlan, files: readonly WrittenFile[], removedFil
     },
     readVersion: snapshot?.version,
     isolationLevel: "Serializable",
-    isBlindAppend: request.mode !== "overwrite",
+    isBlindAppend: request.mode !== "overwrite" && plan.readVersion === undefined,
     operationMetrics: {
       numFiles: String(files.length),
       numOutputRows: total("rows"),
@@ -83,12 +86,18 @@ function commitInfoOf(plan: WritePlan, files: readonly WrittenFile[], removedFil
 export async function changesOf(plan: WritePlan, written: readonly WrittenFile[], context: Context): Promise<Changes> {
   const { dataChange = true } = plan.options;
   const scope = scopeOf(plan, written, context);
+  const { snapshot, readVersion, request } = plan;
+  if (snapshot !== undefined && readVersion !== undefined && request.mode === "overwrite") {
+    await checkCommitsSince(readVersion, snapshot, scope.covers, context);
+  }
   const { removed, copied } = await replacedFiles(plan, scope, context);
   const files = [...written, ...copied];
+  const added = files.map((file) => addAction(file, plan.job.schema, plan.metadata, dataChange));
+  if (!dataChange) await checkRearrangement(plan, removed, added, context);
   const deletionTimestamp = Date.now();
   return {
     scope,
-    added: files.map((file) => addAction(file, plan.job.schema, plan.metadata, dataChange)),
+    added,
     removed: removed.map(({ path, partitionValues, size, deletionVector }) => ({
       ...{ path, deletionTimestamp, dataChange, extendedFileMetadata: true, partitionValues, size },
       deletionVector: deletionVector ?? undefined,

@@ -16,6 +16,15 @@ export interface Assumptions {
   covers(file: AddFile): boolean;
 }
 
+/** An error's code, and what the other writer's commit did. */
+export type Conflict = readonly [code: string, deed: string];
+
+/** The error for a write that the commit `version` stands in the way of. */
+export function conflictError(root: string, version: number, [code, deed]: Conflict, hint: string): MillraceError {
+  const reason = `conflict with a concurrent writer, whose version ${version} ${deed}.`;
+  return new MillraceError(code, reason, { file: root, hint });
+}
+
 /** Spellings of one schema differ between writers, which at worst makes a conflict of what is none. */
 function layoutOf({ schemaString, partitionColumns, configuration }: Metadata): string {
   return JSON.stringify([schemaString, partitionColumns, Object.entries(configuration ?? {}).sort()]);
@@ -25,7 +34,7 @@ function demandsOf(protocol: Protocol): string {
   return JSON.stringify([protocol.minReaderVersion, protocol.minWriterVersion, featuresOf(protocol).toSorted()]);
 }
 
-function findConflict(write: Assumptions, action: Action): [code: string, deed: string] | undefined {
+function findConflict(write: Assumptions, action: Action): Conflict | undefined {
   const { add, remove, metaData, protocol, txn } = action;
   if (protocol && demandsOf(protocol) !== demandsOf(write.protocol)) {
     return ["DELTA_PROTOCOL_CHANGED", "changed the table's protocol"];
@@ -49,13 +58,6 @@ export function checkConflicts(write: Assumptions, version: number, winner: read
   for (const action of winner.toSorted((a, b) => isFile(a) - isFile(b))) {
     const conflict = findConflict(write, action);
     if (conflict === undefined) continue;
-    throw new MillraceError(
-      conflict[0],
-      `conflict with a concurrent writer, whose version ${version} ${conflict[1]}.`,
-      {
-        file: write.root,
-        hint: "Nothing was written. Run the write again.",
-      },
-    );
+    throw conflictError(write.root, version, conflict, "Nothing was written. Run the job again.");
   }
 }

@@ -1,4 +1,5 @@
 // What every written row must meet.
+
 import {
   type Batch,
   type CompiledSql,
@@ -17,6 +18,7 @@ import {
   valueReader,
 } from "@millrace/core/connector";
 import type { Metadata } from "../log/actions.js";
+import { lengthLimits, quoteName } from "./length-limits.js";
 
 const CONSTRAINT = "delta.constraints.";
 /** Metadata that asks a writer to make a column's values. */
@@ -51,6 +53,21 @@ function invariantsIn(type: DataType, root: string): Constraint[] {
   });
 }
 
+/** Text in single quotes or backticks, which is passed over, or in double quotes. */
+const QUOTED = /'(?:[^'\\]|\\.)*'|`[^`]*`|"((?:[^"\\]|\\.|"")*)"/gs;
+
+/**
+ * Double quotes hold a string for Spark and a name for delta-rs, and a table does not say which of them wrote a
+ * condition. The token is taken as a name if it spells a column exactly, or follows a dot.
+ */
+function withQuotedColumns(sql: string, { fields }: StructType): string {
+  return sql.replace(QUOTED, (token: string, inner: string | undefined, at: number) => {
+    if (inner === undefined) return token;
+    const name = inner.replaceAll('""', '"');
+    return sql[at - 1] === "." || fields.some((field) => field.name === name) ? quoteName(name) : token;
+  });
+}
+
 /** The table's own. Refuses a table that has one which we cannot evaluate. */
 export async function tableConstraints(
   metadata: Metadata,
@@ -65,7 +82,16 @@ export async function tableConstraints(
       title: `the CHECK constraint ${key.slice(CONSTRAINT.length)}`,
       sql: String(sql),
     }));
-  const constraints = [...checks, ...invariantsIn(schema, root)];
+  const stored = [...checks, ...invariantsIn(schema, root)].map((own) => ({
+    ...own,
+    sql: withQuotedColumns(own.sql, schema),
+  }));
+  const lengths = lengthLimits(schema).map(({ column, declared, sql }) => ({
+    code: "DELTA_EXCEED_CHAR_VARCHAR_LIMIT",
+    title: `the type ${declared} of ${column}`,
+    sql,
+  }));
+  const constraints = [...stored, ...lengths];
   for (const { title, sql } of constraints) {
     await compileCondition(sql, schema, settings).catch((cause: unknown) => {
       const reason = `${title}, ${sql}, cannot be evaluated: ${toMillraceError(cause, "").reason}`;

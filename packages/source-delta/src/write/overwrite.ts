@@ -87,7 +87,13 @@ export function fixedScope({ replacePartition = {} }: WriteRequest, schema: Tabl
   return { covers: (file) => fixed.every(({ at, value }) => isSame(valuesOf(file)[at], value)) };
 }
 
-async function* rowsOf(job: DeltaJob, file: AddFile, schema: StructType, context: Context): AsyncGenerator<Batch> {
+/** The rows of one data file, less those that its deletion vector hides. */
+export async function* rowsOf(
+  job: DeltaJob,
+  file: AddFile,
+  schema: StructType,
+  context: Context,
+): AsyncGenerator<Batch> {
   const scanning = unmetered(context);
   const scan = fileScan(fileSetOf({ root: job.root, schema: job.schema }, [file], {}, context), {
     schema,

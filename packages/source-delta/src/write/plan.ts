@@ -1,10 +1,12 @@
 // All that can be decided, and refused, before a row is read.
+
 import {
   type CompiledSql,
   type Context,
   checkOptionNames,
   MillraceError,
   parseOptions,
+  type StructType,
   type WriteRequest,
 } from "@millrace/core/connector";
 import { parquetFormat } from "@millrace/source-parquet";
@@ -17,13 +19,18 @@ import { COMMIT_OPTIONS, type CommitOptions, WRITE_OPTIONS } from "../options.js
 import { tableSchemaOf } from "../table-schema.js";
 import { compileCondition, tableConstraints } from "./constraints.js";
 import { metadataAfter } from "./new-metadata.js";
+import { readVersionOf } from "./read-conflicts.js";
 import type { DeltaJob } from "./task-writer.js";
+
+const CHANGE_FEED_COLUMNS = ["_change_type", "_commit_version", "_commit_timestamp"];
 
 export interface WritePlan {
   readonly request: WriteRequest;
   readonly options: CommitOptions;
   /** `undefined` for a new table. */
   readonly snapshot: Snapshot | undefined;
+  /** Set if the job reads the table that it writes. */
+  readonly readVersion: number | undefined;
   readonly job: DeltaJob;
   /** The snapshot's own objects, unless the write changes them. */
   readonly metadata: Metadata;
@@ -46,6 +53,7 @@ export function commitOptions(request: WriteRequest): CommitOptions {
     "overwriteSchema needs the whole table to be overwritten.":
       options.overwriteSchema && isOverwrite && (hasCondition || isByPartition),
     'dataChange can be false only with mode "overwrite".': options.dataChange === false && !isOverwrite,
+    "dataChange cannot be false with overwriteSchema.": options.dataChange === false && options.overwriteSchema,
   };
   const fault = Object.entries(faults).find(([, isFound]) => isFound);
   if (fault) throw new MillraceError("INVALID_OPTION", fault[0]);
@@ -61,6 +69,7 @@ export function isRepeat(own: Transaction | undefined, committed: Transaction | 
   return own !== undefined && own.appId === committed?.appId && committed.version >= own.version;
 }
 
+/** A write with `dataChange` false is judged once its rows are known. */
 function checkMayRemove({ root, metadata }: Snapshot, { dataChange = true }: CommitOptions): void {
   if (!dataChange || !isEnabled(metadata, "appendOnly")) return;
   throw new MillraceError("DELTA_CANNOT_MODIFY_APPEND_ONLY", "the table has the property delta.appendOnly.", {
@@ -69,18 +78,33 @@ function checkMayRemove({ root, metadata }: Snapshot, { dataChange = true }: Com
   });
 }
 
+function checkNewSchema(metadata: Metadata, { fields }: StructType, exists: boolean, options: CommitOptions): void {
+  if (exists && options.dataChange === false) {
+    const hint = "Leave out dataChange.";
+    throw new MillraceError("INVALID_OPTION", "dataChange cannot be false in a write that adds columns.", { hint });
+  }
+  const reserved = fields.find(({ name }) => CHANGE_FEED_COLUMNS.includes(name.toLowerCase()));
+  if (reserved === undefined || !isEnabled(metadata, "enableChangeDataFeed")) return;
+  throw new MillraceError("RESERVED_CDC_COLUMNS_ON_WRITE", "the table's change data feed needs this name.", {
+    column: reserved.name,
+    hint: "Rename the column, or leave it out.",
+  });
+}
+
 export async function planWrite(
   root: string,
   snapshot: Snapshot | undefined,
   request: WriteRequest,
   options: CommitOptions,
-  { settings }: Context,
+  context: Context,
 ): Promise<WritePlan> {
+  const { settings } = context;
   if (snapshot) checkWritable(snapshot.protocol, root);
   if (snapshot && request.mode === "overwrite") checkMayRemove(snapshot, options);
   const metadata = metadataAfter(snapshot, request, options);
   const schema = tableSchemaOf(metadata, root);
   const { logical } = schema;
+  if (metadata !== snapshot?.metadata) checkNewSchema(metadata, logical, snapshot !== undefined, options);
   checkLayout({ schema: logical, partitionBy: schema.partitionIndices.map((at) => logical.fields[at].name) }, settings);
 
   const constraints = await tableConstraints(metadata, logical, root, settings);
@@ -94,5 +118,6 @@ export async function planWrite(
   parquetFormat.writer(schema.physical, fileOptions, settings);
   const job = { id: crypto.randomUUID(), root, input: request.schema, schema, constraints, options: fileOptions };
   const protocol = protocolFor(metadata, logical, snapshot?.protocol);
-  return { request, options, snapshot, job, metadata, protocol, replaceWhere };
+  const readVersion = snapshot && (await readVersionOf(snapshot, request, options, context));
+  return { request, options, snapshot, readVersion, job, metadata, protocol, replaceWhere };
 }
