@@ -59,7 +59,11 @@ export class LocalExecutor implements Executor, Engine {
       const job = await this.newJob(plan, own);
       try {
         const relations = nodesOf(plan).flatMap((node) => (node.kind === "scan" ? [node.relation] : []));
-        const inputs = relations.map((relation) => ({ format: relation.format, paths: relation.paths }));
+        const inputs = relations.map((relation) => ({
+          format: relation.format,
+          paths: relation.paths,
+          version: this.tables.get(relation)?.version,
+        }));
         return await runWrite(job.plan, format, { ...request, inputs }, job);
       } finally {
         await job.close();
