@@ -1,5 +1,6 @@
 import { type FileFormat, parseOptions } from "@millrace/core/connector";
-import { READ_OPTIONS, WRITE_OPTIONS } from "./options.js";
+import { patternWarnings } from "@millrace/inference";
+import { READ_OPTIONS, SHARED_OPTIONS, WRITE_OPTIONS } from "./options.js";
 import { CsvReader, type Piece } from "./read/reader.js";
 import { rulesOf } from "./read/rules.js";
 import { csvWriter } from "./write/csv-writer.js";
@@ -9,6 +10,7 @@ export const csvFormat: FileFormat<Piece> = {
   contractVersion: 1,
   readOptions: READ_OPTIONS,
   writeOptions: WRITE_OPTIONS,
+  optionWarnings: (options) => patternWarnings(parseOptions(SHARED_OPTIONS, options)),
   reader: (options, settings) => new CsvReader(rulesOf(parseOptions(READ_OPTIONS, options), settings)),
   writer: (schema, options, settings) => csvWriter(schema, parseOptions(WRITE_OPTIONS, options), settings),
 };

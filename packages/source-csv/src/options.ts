@@ -6,7 +6,7 @@ import {
   TEXT_WRITE_OPTIONS,
 } from "@millrace/core/connector";
 
-const SHARED_OPTIONS = {
+export const SHARED_OPTIONS = {
   sep: option.text("delimiter"),
   quote: option.text(),
   escape: option.text(),

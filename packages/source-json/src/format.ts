@@ -1,5 +1,6 @@
 import { type ByteRange, type FileFormat, parseOptions } from "@millrace/core/connector";
-import { READ_OPTIONS, WRITE_OPTIONS } from "./options.js";
+import { patternWarnings } from "@millrace/inference";
+import { READ_OPTIONS, SHARED_OPTIONS, WRITE_OPTIONS } from "./options.js";
 import { JsonReader } from "./read/reader.js";
 import { jsonWriter } from "./write/file-encoder.js";
 
@@ -8,6 +9,7 @@ export const jsonFormat: FileFormat<ByteRange> = {
   contractVersion: 1,
   readOptions: READ_OPTIONS,
   writeOptions: WRITE_OPTIONS,
+  optionWarnings: (options) => patternWarnings(parseOptions(SHARED_OPTIONS, options)),
   reader: (options, settings) => new JsonReader(parseOptions(READ_OPTIONS, options), settings),
   writer: (schema, options, settings) => jsonWriter(schema, parseOptions(WRITE_OPTIONS, options), settings),
 };

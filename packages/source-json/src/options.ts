@@ -20,7 +20,7 @@ const locale: OptionRule<string> = {
   },
 };
 
-const SHARED_OPTIONS = {
+export const SHARED_OPTIONS = {
   lineSep,
   dateFormat: option.text(),
   timestampFormat: option.text(),

@@ -26,6 +26,7 @@ async function checkWrite(format: FileFormat, request: WriteRequest, context: Co
   if (options.singleFile) checkSingleFile(request, options);
   const dataFields = request.schema.fields.filter(({ name }) => !request.partitionBy.includes(name));
   format.writer?.(structType(dataFields), request.options, settings);
+  for (const warning of format.optionWarnings?.(request.options) ?? []) context.warn(warning);
   return { format, request, options, target: await fileSystem.realPath(fileSystem.resolve(request.path)) };
 }
 

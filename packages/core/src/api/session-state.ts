@@ -53,8 +53,10 @@ export class SessionState {
       tempDir,
       signal: signal ?? new AbortController().signal,
       warn: (warning) => {
-        if (!seen.has(warning.message)) onWarning(warning);
-        seen.add(warning.message);
+        const { code, message, file, column } = warning;
+        const key = column === undefined ? message : JSON.stringify([code, file, column]);
+        if (!seen.has(key)) onWarning(warning);
+        seen.add(key);
       },
       progress: onProgress,
       scanned,

@@ -1,6 +1,6 @@
 import type { Batch } from "../columns/vector.js";
 import type { DataType, StructType } from "../types/data-type.js";
-import type { Settings } from "../types/settings.js";
+import type { Settings, Warning } from "../types/settings.js";
 import type { Context, ScanContext } from "./context.js";
 import type { ByteSink, ReadableFile } from "./file-system.js";
 import type { OptionSpec, Options } from "./options.js";
@@ -17,6 +17,8 @@ export interface FileFormat<Piece = unknown> {
   /** With the options common to all files, these are all that a user may set. */
   readonly readOptions: OptionSpec;
   readonly writeOptions?: OptionSpec;
+  /** Warnings about options that are valid but hardly what was meant. Called once for each load and each write. */
+  optionWarnings?(options: Options): readonly Warning[];
   /** Called on each thread that takes part in a load or a scan. Throws on a bad option. */
   reader(options: Options, settings: Settings): FormatReader<Piece>;
   /** Called before anything is written, and again for each task. Throws on a bad option or an unsupported type. */

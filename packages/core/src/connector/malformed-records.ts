@@ -46,7 +46,8 @@ export function malformedWarnings(metrics: ScanMetrics, paths: readonly string[]
     warnings.push({ code: "MALFORMED_RECORDS_DROPPED", message: `Dropped ${records(metrics.recordsDropped)}.` });
   }
   if (metrics.recordsNulled > 0 && settings.defaults !== "spark") {
-    const advice = "Add a string column _corrupt_record to the schema to keep their text.";
+    const advice =
+      "To keep their text, add a string column to the schema, named _corrupt_record or as columnNameOfCorruptRecord says.";
     const message = `Kept ${records(metrics.recordsNulled)}, with nulls. ${advice}`;
     warnings.push({ code: "MALFORMED_RECORDS_NULLED", message });
   }

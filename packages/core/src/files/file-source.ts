@@ -65,6 +65,7 @@ async function loadFiles(format: FileFormat, request: LoadRequest, context: Cont
   const options = parseOptions(FILE_READ_OPTIONS, request.options);
   // Refuses a bad option before any listing.
   format.reader(request.options, settings);
+  for (const warning of format.optionWarnings?.(request.options) ?? []) context.warn(warning);
   const declared = request.schema && (settings.defaults === "spark" ? asNullable(request.schema) : request.schema);
 
   const listing = await listFiles(request.paths, options, context);

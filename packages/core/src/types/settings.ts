@@ -12,4 +12,6 @@ export interface Warning {
   readonly code: string;
   readonly message: string;
   readonly file?: string;
+  /** The column concerned. A job gives one warning for each code, file and column, whatever the example in it. */
+  readonly column?: string;
 }

@@ -1,8 +1,7 @@
 // For inference: passes over a value only if it can tell nothing new of its column.
-import { covers, Trait } from "../infer/traits.js";
+import { COMMA, covers, type Evidence, MINUS, POINT, Trait, ZERO } from "@millrace/inference";
 import type { Dialect } from "../read/dialect.js";
 import type { Rules } from "../read/rules.js";
-import { COMMA, MINUS, POINT, ZERO } from "../values/spelled-number.js";
 import { generateRecordReader, type RecordPlan, type RecordReader } from "./record-code.js";
 import { textCode } from "./text-code.js";
 import {
@@ -20,6 +19,7 @@ export type Check =
 
 /** Where the times that are checked get stored. */
 const SCRATCH = { values: new Int32Array(2), validity: new Uint8Array(0) };
+const MAX_PLACES = 1000;
 const DIGITS = `while (${NEXT_FOUR_ARE_DIGITS}) at += 4; while (${NEXT_IS_DIGIT}) at++;`;
 
 function wholeDigits(most: number): string {
@@ -32,7 +32,31 @@ function wholeDigits(most: number): string {
     if (at - first > ${most}${most === 18 ? ` + +(bytes[first] < ${ZERO + 9})` : ""}) break quick;`;
 }
 
-export function checkFor(traits: number): Check {
+/** A check, and for fractions the numbers of places that are no news: `fewestPlaces` and `mostPaddedPlaces`. */
+export type ColumnCheck = readonly [check: Check, fewestPlaces: number, mostPaddedPlaces: number];
+
+/** The check that passes only values which add nothing to the evidence. */
+export function checkFor({ traits, fewestPlaces, mostPaddedPlaces }: Evidence): ColumnCheck {
+  const check = checkOf(traits);
+  const isFraction = check === "point" || check === "comma";
+  return isFraction ? [check, Math.min(fewestPlaces, MAX_PLACES), mostPaddedPlaces] : [check, 0, 0];
+}
+
+/** Leaves to the general code the fractions that a double may round, by the bounds of `losesDigits`. */
+function placesCode(fewestPlaces: number, mostPaddedPlaces: number): string {
+  return `
+    const point = at++;
+    ${DIGITS}
+    const places = at - point - 1;
+    if (places < ${fewestPlaces} || (places > ${mostPaddedPlaces} && bytes[at - 1] === ${ZERO})) break quick;
+    if (at - first > 16) {
+      let lead = first;
+      while (lead === point || bytes[lead] === ${ZERO}) lead++;
+      if (point - first > 10 || at - lead - +(lead < point) > 17) break quick;
+    }`;
+}
+
+function checkOf(traits: number): Check {
   if (traits & Trait.text) return "text";
   if (covers(traits, Trait.fraction | Trait.pointMark)) return "point";
   if (covers(traits, Trait.fraction | Trait.commaMark)) return "comma";
@@ -43,7 +67,7 @@ export function checkFor(traits: number): Check {
   return traits & Trait.date ? "date" : "none";
 }
 
-function checkCode(check: Check, dialect: Dialect, rules: Rules): string {
+function checkCode([check, ...places]: ColumnCheck, dialect: Dialect, rules: Rules): string {
   if (check === "text") return textCode(dialect);
   switch (separatesWithinValues(dialect) ? "none" : check) {
     case "int":
@@ -54,7 +78,7 @@ function checkCode(check: Check, dialect: Dialect, rules: Rules): string {
       return wholeDigits(18);
     case "point":
     case "comma":
-      return `${wholeDigits(15)} if (${atDecimalMark(check === "point" ? POINT : COMMA, dialect)}) { at++; ${DIGITS} }`;
+      return `${wholeDigits(15)} if (${atDecimalMark(check === "point" ? POINT : COMMA, dialect)}) { ${placesCode(...places)} }`;
     case "boolean":
       return BOOLEAN_CODE;
     case "date":
@@ -68,7 +92,7 @@ function checkCode(check: Check, dialect: Dialect, rules: Rules): string {
 
 export function checkingReader(
   plan: Omit<RecordPlan, "fields" | "constants">,
-  checks: readonly Check[],
+  checks: readonly ColumnCheck[],
   rules: Rules,
 ): RecordReader {
   return generateRecordReader({

@@ -1,9 +1,9 @@
 import { viewOf, wordsOf } from "@millrace/core/connector";
+import { POINT } from "@millrace/inference";
 import { type ColumnBuffer, type FixedBuffer, TextBuffer } from "../read/column-buffer.js";
 import type { Dialect } from "../read/dialect.js";
 import type { Rules } from "../read/rules.js";
 import type { Nulls } from "../values/cell.js";
-import { POINT } from "../values/spelled-number.js";
 import { type FieldCode, generateRecordReader, type RecordPlan, type RecordReader } from "./record-code.js";
 import { skipCode, textCode } from "./text-code.js";
 import { VALUE_CONSTANTS, valueCode } from "./value-code.js";

@@ -1,8 +1,8 @@
 // Source text that stores the plain spelling of a number, a boolean or a time.
 import { type DataType, divideByPowerOfTen, setLong, setSmallDecimal } from "@millrace/core/connector";
+import { type DecimalMark, MINUS, ZERO } from "@millrace/inference";
 import type { Dialect } from "../read/dialect.js";
 import type { Rules } from "../read/rules.js";
-import { type DecimalMark, MINUS, ZERO } from "../values/spelled-number.js";
 
 const INTEGER_DIGITS = { byte: 2, short: 4, int: 9 };
 /** A double holds every integer of this many digits. */

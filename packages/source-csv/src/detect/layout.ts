@@ -1,11 +1,21 @@
+import type { Warning } from "@millrace/core";
 import { baseName, bufferOf, MillraceError, type TextFile } from "@millrace/core/connector";
+import {
+  commonest,
+  type Expected,
+  headerWarning,
+  isHeaderVerdict,
+  judgeHeader,
+  matchCount,
+  type Verdict,
+} from "@millrace/inference";
 import { type Dialect, withSeparator } from "../read/dialect.js";
-import { withLine } from "../read/faults.js";
+import { quoteAdvice, withLine } from "../read/faults.js";
 import type { Rules } from "../read/rules.js";
 import { endOfLine } from "../read/tokenizer.js";
 import { Window } from "../read/window.js";
-import { type Expected, judgeHeader, matchCount } from "./header.js";
-import { commonest, type SampleRecord, sampleRecords } from "./sample.js";
+import { commentWarning, titleWarning } from "./layout-warnings.js";
+import { type SampleRecord, sampleRecords } from "./sample.js";
 import { chooseSeparator, type Reading, readSample, SAMPLED_RECORDS } from "./separator.js";
 import { cellsOf, countTitles } from "./table.js";
 
@@ -20,6 +30,10 @@ export interface Layout {
   readonly namedWidth: number;
   /** The records above the header that were found to be titles. */
   readonly titles: readonly string[];
+  /** What was assumed about the titles and the header. */
+  readonly warnings: readonly Warning[];
+  /** The first records below the header. */
+  readonly firstRecords: readonly (readonly string[])[];
 }
 
 const SAMPLE_BYTES = 16 * 1024;
@@ -29,7 +43,7 @@ const JSON_START = /^\s*(\[\s*)?\{\s*"[^"]*"\s*:/;
 const SEPARATOR_LINE = /^"?sep=([^\r\n"])"?[,;\t]*[\r\n]/i;
 
 /** Spark and Millrace name their files so. In these, every line is meant as a record. */
-function isEngineOutput(path: string): boolean {
+export function isEngineOutput(path: string): boolean {
   return /^part-\d{5}/.test(baseName(path));
 }
 
@@ -56,18 +70,18 @@ function readStartOfFile(
   return { from, ...chooseSeparator(window, from, stated, rules, expected) };
 }
 
-function hasHeader(
+function verdictOnHeader(
   table: readonly SampleRecord[],
   path: string,
   rules: Rules,
   expected: Expected | undefined,
-): boolean {
-  if (rules.options.header !== undefined || rules.isSpark) return rules.options.header === true;
-  if (expected?.hasHeader !== undefined) return expected.hasHeader;
+): Verdict {
+  const known = rules.options.header ?? (rules.isSpark ? false : expected?.hasHeader);
+  if (known !== undefined) return known ? "header" : "data";
   const [first, ...body] = table;
   const verdict = first.isBroken ? "data" : judgeHeader(first.cells, cellsOf(body), expected);
-  if (verdict !== "unclear") return verdict === "header";
-  if (body.length === 0 && isEngineOutput(path) && expected?.fields === undefined) return true;
+  if (verdict !== "unclear") return verdict;
+  if (body.length === 0 && isEngineOutput(path) && expected?.fields === undefined) return "header";
   const shown = JSON.stringify(first.cells.join(", ").slice(0, 120));
   throw new MillraceError("AMBIGUOUS_HEADER", `the first record, ${shown}, could be a header or data.`, {
     hint: "Set the option header to true or false.",
@@ -105,9 +119,10 @@ function layoutOf(
   const [first] = table;
   // Errors about the header take their line from here.
   sample.position = first.start;
-  const isHeader = hasHeader(table, path, rules, expected);
+  const verdict = verdictOnHeader(table, path, rules, expected);
+  const isHeader = isHeaderVerdict(verdict);
   if (isHeader && first.isBroken) {
-    const hint = "Check the options quote, escape and unescapedQuoteHandling.";
+    const hint = quoteAdvice(options);
     throw new MillraceError("MALFORMED_RECORD", "a quote in the header is not closed at the end of its field.", {
       hint,
     });
@@ -117,13 +132,21 @@ function layoutOf(
   const quotesEmptyText = table.some(({ cells }) => cells[0] === "");
   const meansNull = !isSpark && (reading.dialect.skips === "spaces" || quotesEmptyText);
   const keepsEmptyLines = width === 1 && (options.skipBlankRows === undefined ? meansNull : !options.skipBlankRows);
+  const titleTexts = records.slice(0, titles).map(({ cells, filled }) => cells.slice(0, filled).join(", "));
+  const warnings = [
+    titleWarning(titleTexts, sample.bytes.subarray(0, first.start), path),
+    (isHeader && isPadded ? commentWarning(table, sample.bytes, options, path) : undefined) ??
+      headerWarning(verdict, first.cells, path),
+  ];
   return {
     dialect: keepsEmptyLines ? { ...reading.dialect, skips: "nothing" } : reading.dialect,
     header: isHeader ? first.cells.map((cell) => (isSpark ? cell : cell.trim())) : undefined,
     dataStart: isHeader ? first.end : keepsEmptyLines ? from : first.start,
     width,
     namedWidth,
-    titles: records.slice(0, titles).map(({ cells, filled }) => cells.slice(0, filled).join(", ")),
+    titles: titleTexts,
+    warnings: warnings.filter((warning) => warning !== undefined),
+    firstRecords: cellsOf(table.slice(Number(isHeader))),
   };
 }
 
@@ -164,6 +187,8 @@ function layoutOfEmptyLines(
     width: 1,
     namedWidth: 1,
     titles: [],
+    warnings: [],
+    firstRecords: [],
   };
 }
 

@@ -1,3 +1,4 @@
+import { isBlank } from "@millrace/inference";
 import type { Dialect } from "../read/dialect.js";
 import { INCOMPLETE, Tokenizer } from "../read/tokenizer.js";
 import type { Window } from "../read/window.js";
@@ -12,10 +13,6 @@ export interface SampleRecord {
   readonly hasLateQuote: boolean;
   readonly start: number;
   readonly end: number;
-}
-
-export function isBlank(cell: string): boolean {
-  return cell.trim() === "";
 }
 
 /** Up to `most` whole records from `from` on, without those that the dialect skips. */
@@ -42,12 +39,4 @@ export function sampleRecords(window: Window, dialect: Dialect, from: number, mo
     start = end;
   }
   return records;
-}
-
-/** The most frequent value; of several, the first. */
-export function commonest<Item>(items: readonly Item[]): Item {
-  const counts = new Map<Item, number>();
-  for (const item of items) counts.set(item, (counts.get(item) ?? 0) + 1);
-  const most = Math.max(...counts.values());
-  return items.find((item) => counts.get(item) === most) as Item;
 }

@@ -1,9 +1,18 @@
 // Finds where the table starts among a file's first records.
-import { kindOf } from "./cell-kinds.js";
-import { type Expected, hasExpectedNames, judgeHeader, matchCount } from "./header.js";
-import { commonest, isBlank, type SampleRecord } from "./sample.js";
+import {
+  commonest,
+  type Expected,
+  hasExpectedNames,
+  isBlank,
+  isHeaderVerdict,
+  judgeHeader,
+  kindOf,
+  matchCount,
+} from "@millrace/inference";
+import type { SampleRecord } from "./sample.js";
 
 const MOST_TITLES = 20;
+const COMMENT_START = /^\s*(#|\/\/|%|--\s)/;
 
 function cellsInUse({ cells }: SampleRecord): number {
   return cells.filter((cell) => !isBlank(cell)).length;
@@ -35,8 +44,26 @@ function hasTitleAboveOneColumn(
   return !hasExpectedNames(title.cells, expected) && (title.end < name.start || hasExpectedNames(name.cells, expected));
 }
 
+/** Lines that start like comments are titles, however many separators they hold, if a sure header follows them. */
+function countComments(records: readonly SampleRecord[], expected: Expected | undefined): number {
+  const index = records.findIndex(({ cells }) => !COMMENT_START.test(cells[0]));
+  if (index <= 0 || hasExpectedNames(records[0].cells, expected)) return 0;
+  const [first, ...body] = records.slice(index);
+  const isOfTable = body.length > 0 && first.cells.length === commonest(body.map(({ cells }) => cells.length));
+  // A header may start with such a mark too, as `#id,name` does. A comment has a space after the mark, or another width.
+  const last = records[index - 1].cells;
+  const isComment = last.length !== first.cells.length || /^\s*\W+\s/.test(last[0]);
+  return isOfTable && isComment && judgeHeader(first.cells, cellsOf(body), expected) === "header" ? index : 0;
+}
+
+/** With `header` set to true the first record is the header, unless it is plainly a title. */
+function isStatedHeader(records: readonly SampleRecord[], index: number, expected: Expected | undefined): boolean {
+  const isSetApart = records[index - 1].end < records[index].start;
+  return cellsInUse(records[0]) > 1 && !isSetApart && !hasExpectedNames(records[index].cells, expected);
+}
+
 /**
- * How many records are titles: narrower records above a header, or lone texts that a blank line sets apart.
+ * How many records are titles: comments or narrower records above a header, or lone texts that a blank line sets apart.
  * Any other short first record is a damaged one.
  */
 export function countTitles(
@@ -45,20 +72,24 @@ export function countTitles(
   expected: Expected | undefined,
 ): number {
   if (header === false || records.length < 2) return 0;
+  const comments = header === undefined ? countComments(records, expected) : 0;
+  if (comments > 0) return comments;
   if (records.every(({ cells }) => cells.length === 1)) return Number(hasTitleAboveOneColumn(records, expected));
   const index = firstFullRecord(records, expected);
   if (index <= 0 || index > MOST_TITLES) return 0;
+  if (header === true && isStatedHeader(records, index, expected)) return 0;
   const first = records[index];
   const titles = records.slice(0, index);
   const isTitle = (title: SampleRecord): boolean =>
     cellsInUse(title) < first.filled && !(title.isBroken && title.cells.length > 1);
   if (!titles.every(isTitle)) return 0;
   const verdict = judgeHeader(first.cells, cellsOf(records.slice(index + 1)), expected);
-  if (verdict === "header") return index;
+  if (isHeaderVerdict(verdict)) return index;
   const areLoneTexts = titles.every(({ cells, filled }) => filled === 1 && kindOf(cells[0]) === "text");
   const isSetApart = titles[index - 1].end < first.start;
   if (!areLoneTexts || hasExpectedNames(titles[0].cells, expected)) return 0;
-  if (header === true)
+  if (header === true) {
     return verdict === "unclear" && (isSetApart || first.filled > 2 || titles[0].cells.length === 1) ? index : 0;
+  }
   return isSetApart && /\s/.test(titles[0].cells[0].trim()) ? index : 0;
 }

@@ -1,12 +1,22 @@
 import { type Context, type Field, type StructType, structType, type TextFile } from "@millrace/core/connector";
-import { columnNames, nameKey } from "../detect/column-names.js";
+import {
+  columnNames,
+  columnWarning,
+  Evidence,
+  hasConflict,
+  nameKey,
+  type Spelling,
+  settled,
+  spellingOf,
+  TIME,
+  Trait,
+  typeOf,
+  withFileSpelling,
+} from "@millrace/inference";
 import type { Layout } from "../detect/layout.js";
 import { separatorText } from "../read/dialect.js";
 import type { Rules } from "../read/rules.js";
-import type { Spelling } from "../values/converters.js";
-import { warnOfOddSpelling } from "./spellings.js";
 import { type Surveyor, Tally } from "./survey.js";
-import { hasConflict, settled, settlingOption, spellingOf, TIME, Trait, typeOf, withFileSpelling } from "./traits.js";
 
 /** What inference hands to the scans, beside the schema. Plain data. */
 export interface Findings {
@@ -20,8 +30,7 @@ export interface Findings {
 
 interface Column {
   readonly name: string;
-  traits: number;
-  hugeDigits: number;
+  readonly evidence: Evidence;
   isKept: boolean;
 }
 
@@ -61,22 +70,28 @@ export class Inference {
     const names = isByPosition ? (this.firstNames ?? ownNames) : ownNames;
     const tally = new Tally(layout);
     const ratio = options.samplingRatio ?? 1;
-    if (this.infersTypes) await this.surveyor().survey(tally, text, context, ratio < 1 ? ratio * size : Infinity);
+    const mostBytes = ratio < 1 ? ratio * size : Infinity;
+    if (this.infersTypes) await this.surveyor().survey(tally, text, context, { mostBytes });
     this.context = context;
     this.headerVerdicts.add(layout.header !== undefined);
     this.separator = separatorText(layout.dialect);
     this.hasMalformed ||= tally.hasMalformed;
 
     const keptWidth = Math.max(layout.namedWidth, tally.traits.findLastIndex((traits) => traits !== 0) + 1);
-    const spelled = withFileSpelling(tally.traits, this.separator === ",");
+    const spelled = withFileSpelling(tally.traits, this.separator === ",", this.rules.dateOrder);
+    const merged: Evidence[] = [];
     for (const [index, name] of names.slice(0, layout.width).entries()) {
       const key = nameKey(name, settings.caseSensitive);
-      const column = this.columns.get(key) ?? { name, traits: 0, hugeDigits: 0, isKept: false };
-      column.traits |= hasConflict(spelled[index]) ? Trait.text : settled(spelled[index]);
-      column.hugeDigits = Math.max(column.hugeDigits, tally.hugeDigits[index]);
+      const column = this.columns.get(key) ?? { name, evidence: new Evidence(), isKept: false };
+      column.evidence.merge(
+        tally.columns[index],
+        hasConflict(spelled[index]) ? Trait.text : this.ownTraits(spelled[index], tally.columns[index]),
+      );
+      merged.push(column.evidence);
       column.isKept ||= index < keptWidth;
       this.columns.set(key, column);
     }
+    if (this.infersTypes && !isSpark) await this.findTwins(merged, text, layout, context, mostBytes);
     const required = names.slice(0, layout.namedWidth);
     if (!isByPosition && layout.header !== undefined) return structType(required.map(textField));
     this.firstNames ??= required;
@@ -88,9 +103,9 @@ export class Inference {
     const columns = [...this.columns.values()].filter(({ isKept }) => isKept);
     const fields = columns.map((column) => this.fieldOf(column));
     const doFilesDiffer = columns.some(
-      ({ traits }, index) => fields[index].type.kind !== "string" && hasConflict(traits),
+      ({ evidence }, index) => fields[index].type.kind !== "string" && hasConflict(evidence.traits),
     );
-    const spellings = columns.map(({ traits }) => spellingOf(traits));
+    const spellings = columns.map(({ evidence }) => spellingOf(evidence.traits));
     const isComplete = this.infersTypes && (options.samplingRatio ?? 1) === 1;
     const hasHeader = this.headerVerdicts.size === 1 ? this.headerVerdicts.has(true) : undefined;
     this.findings = { spellings: doFilesDiffer ? undefined : spellings, isComplete, hasHeader };
@@ -100,20 +115,35 @@ export class Inference {
     return structType(addsCorrupt ? [...fields, policy.corruptField] : fields);
   }
 
-  private fieldOf({ name, traits: shown, hugeDigits }: Column): Field {
-    const { patterns, isSpark, decimalMark } = this.rules;
-    const traits = settled(shown);
+  /** A file's settled traits. An order that no date needed is not borrowed. */
+  private ownTraits(spelled: number, { traits }: Evidence): number {
+    return settled(traits & Trait.orderInDoubt ? spelled : spelled & ~Trait.borrowedOrder);
+  }
+
+  /** Reads the file again for the few columns that could hold both `1.1` and `1.10`, which the survey passes over. */
+  private async findTwins(
+    columns: readonly Evidence[],
+    text: TextFile,
+    layout: Layout,
+    context: Context,
+    mostBytes: number,
+  ): Promise<void> {
+    const isWanted = columns.map((evidence) => evidence.hasUnevenZeros && evidence.looksForTwins);
+    if (!isWanted.includes(true)) return;
+    const tally = new Tally(layout, isWanted);
+    const isDone = (): boolean => !tally.columns.some((evidence) => evidence.looksForTwins);
+    await this.surveyor().survey(tally, text, context, { mostBytes, isDone });
+    for (const [index, evidence] of columns.entries()) if (isWanted[index]) evidence.merge(tally.columns[index], 0);
+  }
+
+  private fieldOf({ name, evidence }: Column): Field {
+    const { patterns, isSpark } = this.rules;
+    const traits = settled(evidence.traits);
     // A column of timestamps is read by one pattern, which its dates do not follow.
     if ((traits & TIME) === TIME && (patterns.date || patterns.timestamp)) return textField(name);
-    const type = typeOf(traits, hugeDigits, isSpark);
-    const option = settlingOption(traits);
-    if (option !== undefined) {
-      const doubt = `its ${option === "decimalSeparator" ? "numbers" : "dates"} can be read in more than one way`;
-      const message = `Column "${name}" is kept as text, because ${doubt}. Set the option ${option} to say which.`;
-      this.context?.warn({ code: "AMBIGUOUS_COLUMN", message });
-    } else if (type.kind === "double" && decimalMark === undefined && this.context !== undefined) {
-      warnOfOddSpelling(name, traits, this.separator, this.context);
-    }
+    const type = typeOf(traits, evidence.hugeDigits, isSpark);
+    const warning = columnWarning(name, evidence, type, this.separator, this.rules);
+    if (warning !== undefined) this.context?.warn(warning);
     return { name, type, nullable: true };
   }
 }

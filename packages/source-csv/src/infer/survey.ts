@@ -1,4 +1,5 @@
 import { type Context, type TextFile, throwIfAborted } from "@millrace/core/connector";
+import { Classifier, Evidence, type Observation, Trait } from "@millrace/inference";
 import { checkFor, checkingReader } from "../code/checking-reader.js";
 import { MOST_GENERATED_FIELDS, type RecordReader } from "../code/record-code.js";
 import type { Layout } from "../detect/layout.js";
@@ -7,8 +8,7 @@ import { readRun } from "../read/record-run.js";
 import type { Rules } from "../read/rules.js";
 import { INCOMPLETE, Tokenizer } from "../read/tokenizer.js";
 import { Window } from "../read/window.js";
-import { Classifier } from "./classifier.js";
-import { Trait } from "./traits.js";
+import { Nulls } from "../values/cell.js";
 
 /** Generated code pays off only beyond this many fields. */
 const FIELDS_BEFORE_GENERATING = 4096;
@@ -18,8 +18,7 @@ const MOST_KEPT_READERS = 32;
 
 /** What the records of one file have shown. */
 export class Tally {
-  readonly traits: number[];
-  readonly hugeDigits: number[];
+  readonly columns: Evidence[];
   hasMalformed = false;
 
   /** With `isWanted`, only those columns are looked at, and a value that is just text does not end the looking. */
@@ -27,22 +26,34 @@ export class Tally {
     readonly layout: Layout,
     private readonly isWanted?: readonly boolean[],
   ) {
-    this.traits = Array.from({ length: layout.width }, (_, index) => (isWanted && !isWanted[index] ? Trait.text : 0));
-    this.hugeDigits = this.traits.map(() => 0);
+    this.columns = Array.from({ length: layout.width }, () => new Evidence());
+    for (const [index, evidence] of this.columns.entries())
+      if (isWanted && !isWanted[index]) evidence.traits = Trait.text;
   }
 
-  /** The traits of a cell that are news. */
-  news(index: number, token: Tokenizer, classifier: Classifier): number {
-    const known = this.traits[index];
-    if (known & Trait.text) return 0;
-    const traits = classifier.traitsOf(token) & ~(this.isWanted ? Trait.text : 0);
-    return classifier.hugeDigits > this.hugeDigits[index] ? traits : traits & ~known;
+  get traits(): number[] {
+    return this.columns.map(({ traits }) => traits);
   }
+
+  /** What a cell shows, or `undefined` if it is null or its column is text already. */
+  observe(index: number, token: Tokenizer, nulls: Nulls, classifier: Classifier): Observation | undefined {
+    if (this.columns[index].traits & Trait.text || nulls.isNullValue(token)) return undefined;
+    const seen = classifier.observe(token);
+    return this.isWanted && seen.traits & Trait.text ? undefined : seen;
+  }
+}
+
+/** How much of a file to look at. */
+interface Extent {
+  readonly mostBytes?: number;
+  /** With this, no value is passed over, and the survey ends as soon as it gives true. */
+  readonly isDone?: () => boolean;
 }
 
 /** Looks at every value of files. Its generated code passes over those that tell nothing new. */
 export class Surveyor {
   private readonly classifier: Classifier;
+  private readonly nulls: Nulls;
   private readonly window: Window;
   private readonly readers = new Map<string, RecordReader>();
   private current: { readonly tally: Tally; readonly token: Tokenizer } | undefined;
@@ -50,6 +61,7 @@ export class Surveyor {
 
   constructor(private readonly rules: Rules) {
     this.classifier = new Classifier(rules);
+    this.nulls = new Nulls(rules);
     this.window = new Window(rules.dialect.quote);
   }
 
@@ -62,9 +74,11 @@ export class Surveyor {
     }
   }
 
-  /** Tallies the file, or at least its first `mostBytes`. */
-  async survey(tally: Tally, text: TextFile, context: Context, mostBytes = Infinity): Promise<void> {
-    if (this.current !== undefined) return new Surveyor(this.rules).survey(tally, text, context, mostBytes);
+  /** Tallies the file, or at least as much of it as `extent` says. */
+  async survey(tally: Tally, text: TextFile, context: Context, extent: Extent = {}): Promise<void> {
+    if (this.current !== undefined) return new Surveyor(this.rules).survey(tally, text, context, extent);
+    const { mostBytes = Infinity, isDone } = extent;
+    const quickReader = (): RecordReader | undefined => (isDone === undefined ? this.readerFor(tally) : undefined);
     const { window } = this;
     const { dialect, dataStart } = tally.layout;
     const token = new Tokenizer(window, dialect);
@@ -73,14 +87,14 @@ export class Surveyor {
     const stream = text.stream();
     try {
       await window.open(stream, dataStart);
-      while (!window.isAtEnd && window.offset + window.position <= dataStart + mostBytes) {
+      while (!window.isAtEnd && window.offset + window.position <= dataStart + mostBytes && !isDone?.()) {
         throwIfAborted(context.signal);
         await window.refill(stream);
         token.singleLinesUntil = 0;
-        let read = window.offset > dataStart ? this.readerFor(tally) : undefined;
+        let read = window.offset > dataStart ? quickReader() : undefined;
         for (let looks = 0; window.position < window.limit; looks++) {
           if (looks === patience) {
-            read = this.readerFor(tally);
+            read = quickReader();
             patience *= 2;
           }
           if (read !== undefined) readRun(read, window, token, dialect, 0, window.limit);
@@ -101,24 +115,24 @@ export class Surveyor {
     window.position = token.afterSkippedLine(start);
     if (window.position > start) return true;
     const { width, namedWidth } = tally.layout;
-    const found: { index: number; traits: number; digits: number }[] = [];
+    const found: { evidence: Evidence; seen: Observation; text: string }[] = [];
     let count = 0;
     let isBroken = false;
     const end = token.record(start, (index) => {
       count++;
       isBroken ||= token.isBroken;
-      const traits = index < width ? tally.news(index, token, this.classifier) : 0;
-      if (traits !== 0) found.push({ index, traits, digits: this.classifier.hugeDigits });
+      const seen = index < width ? tally.observe(index, token, this.nulls, this.classifier) : undefined;
+      if (seen === undefined) return;
+      const evidence = tally.columns[index];
+      if (evidence.isNews(seen) || (seen.places > 0 && evidence.looksForTwins))
+        found.push({ evidence, seen, text: token.value() });
     });
     if (end === INCOMPLETE) return false;
     this.fieldsSeen += count;
     const isMalformed = isBroken || count < namedWidth || count > width;
     tally.hasMalformed ||= isMalformed;
     if (isBroken && token.splitsIntoLines(start, end)) return true;
-    for (const { index, traits, digits } of isMalformed && !this.rules.isSpark ? [] : found) {
-      tally.traits[index] |= traits;
-      tally.hugeDigits[index] = Math.max(tally.hugeDigits[index], digits);
-    }
+    if (!isMalformed || this.rules.isSpark) for (const { evidence, seen, text } of found) evidence.add(seen, text);
     window.position = end;
     return true;
   }
@@ -127,14 +141,16 @@ export class Surveyor {
     if (this.current === undefined) return -1;
     const { tally, token } = this.current;
     const end = token.field(at);
-    return end === INCOMPLETE || token.isBroken || tally.news(index, token, this.classifier) !== 0 ? -1 : end;
+    if (end === INCOMPLETE || token.isBroken) return -1;
+    const seen = tally.observe(index, token, this.nulls, this.classifier);
+    return seen !== undefined && tally.columns[index].isNews(seen) ? -1 : end;
   };
 
-  private readerFor({ traits, layout }: Tally): RecordReader | undefined {
-    if (this.fieldsSeen < FIELDS_BEFORE_GENERATING || traits.length > MOST_GENERATED_FIELDS) return undefined;
+  private readerFor({ columns, layout }: Tally): RecordReader | undefined {
+    if (this.fieldsSeen < FIELDS_BEFORE_GENERATING || columns.length > MOST_GENERATED_FIELDS) return undefined;
     const { bytes } = this.window;
     const { dialect } = layout;
-    const checks = traits.map(checkFor);
+    const checks = columns.map(checkFor);
     const key = JSON.stringify([bytes.length, dialect, checks]);
     let read = this.readers.get(key);
     if (read === undefined) {

@@ -15,7 +15,7 @@ import { storingReader } from "../code/storing-reader.js";
 import { isText } from "../schema.js";
 import { Nulls } from "../values/cell.js";
 import { type ColumnBuffer, FixedBuffer, TextBuffer } from "./column-buffer.js";
-import { type Fault, faultError } from "./faults.js";
+import { type Fault, faultError, notNullError } from "./faults.js";
 import type { FilePlan } from "./file-plan.js";
 import { readRun } from "./record-run.js";
 import type { Rules } from "./rules.js";
@@ -118,14 +118,14 @@ export class BatchDecoder {
       const { end, fault } = this.readAnyRecord(start, length);
       if (end === INCOMPLETE) break;
       if (fault === undefined) length++;
-      else if (mode === "failFast") throw faultError(fault, window.offset + start === dataStart);
+      else if (mode === "failFast") throw faultError(fault, this.rules, window.offset + start === dataStart);
       else if (fault.kind === "quote" && token.splitsIntoLines(start, end)) {
         this.discard(length);
         continue;
       } else if (mode === "dropMalformed") {
         this.discard(length);
         metrics.recordsDropped++;
-      } else this.keep(length++, start, end, metrics);
+      } else this.keep(length++, start, end, fault, metrics);
       window.position = end;
     }
     return length;
@@ -150,7 +150,8 @@ export class BatchDecoder {
     });
     for (let index = found; index < targets.length; index++) targets[index]?.storeNull(row);
     const isMiscounted = hasExtra || found < targets.length || found > targets.length + this.plan.padding;
-    if (isMiscounted && fault?.kind !== "quote") fault = { kind: "count", found, expected: targets.length };
+    if (isMiscounted && fault?.kind !== "quote")
+      fault = { kind: "count", found, expected: targets.length, missing: this.fields.slice(found) };
     return { end, fault };
   }
 
@@ -180,9 +181,9 @@ export class BatchDecoder {
     for (const target of this.targets) target?.discard(row);
   }
 
-  private keep(row: number, start: number, end: number, metrics: ScanMetrics): void {
+  private keep(row: number, start: number, end: number, fault: Fault, metrics: ScanMetrics): void {
     const refusing = this.targets.find((target) => target?.field.nullable === false && target.isNull(row));
-    if (refusing !== undefined) throw faultError({ kind: "null", field: refusing.field }, false);
+    if (refusing !== undefined) throw notNullError(refusing.field, fault);
     if (this.captures)
       this.corrupt[row] = bufferOf(this.bytes)
         .toString("utf8", start, end)

@@ -12,8 +12,9 @@ import {
   setBit,
   withRoom,
 } from "@millrace/core/connector";
+import type { Spelling } from "@millrace/inference";
 import type { Cell } from "../values/cell.js";
-import { type Converter, converterFor, type Spelling } from "../values/converters.js";
+import { type Converter, converterFor } from "../values/converters.js";
 import type { Rules } from "./rules.js";
 
 /** One column of the batch being read. Its arrays are reused, so that generated code can hold on to them. */
@@ -103,7 +104,7 @@ export class FixedBuffer extends ColumnBuffer {
   ) {
     super(field, rows);
     this.values = allocateValues(field.type, rows);
-    this.convert = converterFor(field.type, this.values, spelling, rules);
+    this.convert = converterFor(field, this.values, spelling, rules);
   }
 
   protected copy(length: number, validity: Uint8Array | null): FlatVector {

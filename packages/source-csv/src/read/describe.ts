@@ -1,6 +1,6 @@
 import type { Field, TextFile } from "@millrace/core/connector";
+import { COMMA } from "@millrace/inference";
 import type { Layout } from "../detect/layout.js";
-import { COMMA } from "../values/spelled-number.js";
 import { NONE, separatorText } from "./dialect.js";
 import type { FilePlan } from "./file-plan.js";
 import type { Rules } from "./rules.js";

@@ -1,7 +1,8 @@
 import { type Field, MillraceError } from "@millrace/core/connector";
-import { columnNames, headerKey } from "../detect/column-names.js";
+import type { Spelling } from "@millrace/inference";
+import { columnNames, headerKey } from "@millrace/inference";
 import type { Layout } from "../detect/layout.js";
-import type { Spelling } from "../values/converters.js";
+
 import type { Dialect } from "./dialect.js";
 import type { Rules } from "./rules.js";
 
@@ -21,9 +22,10 @@ export type Mapping = Pick<FilePlan, "columns" | "padding" | "corruptColumn">;
 
 const SHOWN_NAMES = 30;
 
-function mismatch(reason: string, column: string | undefined, { header = [] }: Layout): MillraceError {
+/** `orElse` is a way to read the file with the schema as it is, if there is one. */
+function mismatch(reason: string, column: string | undefined, { header = [] }: Layout, orElse?: string): MillraceError {
   const names = header.slice(0, SHOWN_NAMES).join(", ") + (header.length > SHOWN_NAMES ? ", …" : "");
-  const hint = `The header has: ${names}. Mend the schema, or set enforceSchema to true to read by position.`;
+  const hint = `The header has: ${names}. Mend the schema${orElse === undefined ? "" : `, or ${orElse}`}.`;
   return new MillraceError("HEADER_MISMATCH", reason, { column, hint });
 }
 
@@ -52,6 +54,7 @@ export function mapColumns(layout: Layout, fields: readonly Field[], isInferred:
   const found = new Set(byName);
   const missing = positions.find((index) => !found.has(index));
   const countsAgree = positions.length >= namedWidth && positions.length <= width;
+  const byPosition = countsAgree ? "set the option enforceSchema to true to read by position" : undefined;
   if (enforcesSchema === false) {
     const misplaced = positions.find((index, at) => byName[at] !== index);
     if (misplaced === undefined && countsAgree) return mapping(positions);
@@ -59,11 +62,14 @@ export function mapColumns(layout: Layout, fields: readonly Field[], isInferred:
       "the header does not have the schema's columns in their order.",
       fields[misplaced ?? -1]?.name,
       layout,
+      missing === undefined ? "leave out the option enforceSchema to read by name" : byPosition,
     );
   }
   if (missing === undefined || isInferred || (options.mergeSchema && byName.some((index) => index >= 0))) {
     return mapping(byName.slice(0, Math.max(namedWidth, byName.findLastIndex((index) => index >= 0) + 1)));
   }
   if (countsAgree && byName.every((index, at) => index < 0 || index === positions[at])) return mapping(positions);
-  throw mismatch("the header has no such column.", fields[missing].name, layout);
+  const asNull = "set the option mergeSchema to true to read the column as null";
+  const orElse = byName.some((index) => index >= 0) ? asNull : byPosition;
+  throw mismatch("the header has no such column.", fields[missing].name, layout, orElse);
 }

@@ -1,6 +1,7 @@
 // Dialects that the byte-level reader does not know go through csv-parse, and come out as RFC 4180.
 import { type ByteStream, chunkStream, MillraceError, type TextFile } from "@millrace/core/connector";
 import { LF } from "../marks.js";
+import { quoteAdvice } from "./faults.js";
 import type { Rules } from "./rules.js";
 import { LARGEST_RECORD } from "./window.js";
 
@@ -42,7 +43,7 @@ async function* rewritten(text: TextFile, { marks, options }: Rules): AsyncGener
   } catch (cause) {
     if (!(cause instanceof CsvError)) throw cause;
     const code = cause.code === "CSV_MAX_RECORD_SIZE" ? "RECORD_TOO_LARGE" : "MALFORMED_RECORD";
-    const hint = "Check the options quote, escape and lineSep.";
+    const hint = quoteAdvice(options);
     throw new MillraceError(code, `${cause.message}.`, { line: parser.info.lines, hint, cause });
   }
 }

@@ -11,7 +11,7 @@ import {
   type TextFile,
   throwIfAborted,
 } from "@millrace/core/connector";
-import type { Expected } from "../detect/header.js";
+import type { Expected } from "@millrace/inference";
 import { detectLayout, type Layout } from "../detect/layout.js";
 import { type Findings, Inference } from "../infer/inference.js";
 import { findSpellings } from "../infer/spellings.js";
@@ -23,6 +23,7 @@ import { type FilePlan, type Mapping, mapColumns } from "./file-plan.js";
 import { foreignText } from "./foreign-dialect.js";
 import type { Rules } from "./rules.js";
 import { afterBreaks, canSplit, splitRecords } from "./split.js";
+import { SwallowedRecords } from "./swallowed-records.js";
 import { isLineBreak } from "./tokenizer.js";
 import type { Window } from "./window.js";
 import { Workspace } from "./workspace.js";
@@ -40,14 +41,6 @@ interface Planned {
   readonly plan: FilePlan;
 }
 
-function warnOfTitles({ titles }: Layout, file: string, context: Context): void {
-  if (titles.length === 0) return;
-  const rows = titles.length === 1 ? "a title row" : `${titles.length} title rows`;
-  const first = JSON.stringify(titles[0].slice(0, 80));
-  const message = `Skipped ${rows} above the header of ${file}, starting with ${first}. Set the option skipRows to decide that yourself.`;
-  context.warn({ code: "TITLE_ROWS_SKIPPED", message, file });
-}
-
 function findingsOf(request: DecodeRequest): Findings | undefined {
   return request.findings as Findings | undefined;
 }
@@ -60,10 +53,12 @@ function quietened(context: Context, request: DecodeRequest): Context {
 export class CsvReader implements FormatReader<Piece> {
   private readonly inference: Inference;
   private readonly idle: Workspace[] = [];
+  private readonly swallowed: SwallowedRecords;
   private surveyor: Surveyor | undefined;
 
   constructor(private readonly rules: Rules) {
     this.inference = new Inference(rules, () => this.ownSurveyor());
+    this.swallowed = new SwallowedRecords(rules);
   }
 
   checkSchema(schema: StructType): void {
@@ -77,7 +72,7 @@ export class CsvReader implements FormatReader<Piece> {
     const hint = written && { names: written.fields.map(({ name }) => name), fields: written.fields };
     const { layout } = await detectLayout(text, file.path, this.rules, names.length > 0 ? { names } : hint);
     if (layout === undefined) return undefined;
-    warnOfTitles(layout, file.path, context);
+    for (const warning of layout.warnings) context.warn(warning);
     return this.inference.add(text, file.size, layout, context);
   }
 
@@ -133,7 +128,11 @@ export class CsvReader implements FormatReader<Piece> {
       while (!window.isAtEnd) {
         throwIfAborted(context.signal);
         await window.refill(stream);
-        yield* workspace.decoderFor(plan, request).batches(context.metrics, firstRecord);
+        for (const batch of workspace.decoderFor(plan, request).batches(context.metrics, firstRecord)) {
+          this.swallowed.checkBatch(batch, plan, request, file.path);
+          this.rules.notices.report(file.path, context);
+          yield batch;
+        }
       }
     } catch (error) {
       throw await withLine(error, text, window, piece?.range);
@@ -156,7 +155,7 @@ export class CsvReader implements FormatReader<Piece> {
   }
 
   private async open(file: ReadableFile, context: Context): Promise<TextFile> {
-    const text = await openText(file, this.rules.options, context);
+    const text = await openText(file, { ...this.rules.options, dropsInnerMarks: true }, context);
     return this.rules.isForeign ? foreignText(text, this.rules) : text;
   }
 
@@ -176,7 +175,7 @@ export class CsvReader implements FormatReader<Piece> {
       findings === undefined ? { names, fields: data } : { names, hasHeader: findings.hasHeader };
     const { layout, sample } = await detectLayout(text, file.path, rules, expected);
     if (layout === undefined) return undefined;
-    if (findings === undefined) warnOfTitles(layout, file.path, context);
+    if (findings === undefined) for (const warning of layout.warnings) context.warn(warning);
 
     let mapping: Mapping;
     try {
@@ -185,6 +184,8 @@ export class CsvReader implements FormatReader<Piece> {
       throw await withLine(error, text, sample);
     }
     const fields = mapping.columns.map((column) => declared[column]);
+    this.swallowed.checkRecords(layout, fields, file.path);
+    rules.notices.report(file.path, context);
     const spelled = { text, size: file.size, layout, sample, fields };
     const known = rules.isSpark ? [] : findings?.spellings;
     const found = known
@@ -193,6 +194,8 @@ export class CsvReader implements FormatReader<Piece> {
     const spellings = found.map((spelling) => ({
       ...spelling,
       decimalMark: rules.decimalMark ?? spelling.decimalMark,
+      // Inference that has read every value has warned of the thousands marks already.
+      showsGrouping: findings?.isComplete || spelling.showsGrouping,
     }));
     return { layout, sample, plan: { dialect: layout.dialect, ...mapping, spellings } };
   }

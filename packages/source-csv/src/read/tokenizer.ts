@@ -72,7 +72,7 @@ export class Tokenizer implements Cell {
       if (isLineBreak(bytes[at])) return afterLineBreak(bytes, at);
     }
     throw new MillraceError("TOO_MANY_COLUMNS", `a record has more than ${maxColumns} fields.`, {
-      hint: "Check the options sep and lineSep, or raise maxColumns.",
+      hint: "If the file has that many columns, raise the option maxColumns.",
     });
   }
 

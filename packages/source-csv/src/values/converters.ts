@@ -2,8 +2,9 @@
 import {
   clearBit,
   type DataType,
-  type DateOrder,
+  type Field,
   type FixedValues,
+  type PatternReader,
   parseDouble,
   SpelledTime,
   setLong,
@@ -12,43 +13,32 @@ import {
   valueWriter,
   wordsOf,
 } from "@millrace/core/connector";
+import {
+  COMMA,
+  NumberReader,
+  namedDouble,
+  type Spelling,
+  STARTS_WITH_DATE,
+  type TimeKind,
+  TimeWatcher,
+} from "@millrace/inference";
 import type { Rules } from "../read/rules.js";
 import type { Cell } from "./cell.js";
-import { COMMA, type DecimalMark, POINT, SpelledNumber } from "./spelled-number.js";
-
-/** How one column writes what can be written in two ways. Unset where nothing says. */
-export interface Spelling {
-  readonly decimalMark?: DecimalMark | undefined;
-  readonly dateOrder?: DateOrder | undefined;
-}
 
 /** Stores the cell as `row`. False if it is not of the column's type. */
 export type Converter = (cell: Cell, row: number) => boolean;
 
 interface Column {
+  readonly name: string;
   readonly type: DataType;
   readonly values: FixedValues;
   readonly spelling: Spelling;
   readonly rules: Rules;
 }
 
-type TimeKind = "date" | "timestamp" | "timestamp_ntz";
-
 const INTEGER_BOUNDS = { byte: 2 ** 7, short: 2 ** 15, int: 2 ** 31, long: 2 ** 53 };
 const EXACT_DIGITS = 15;
-/** CAST also reads a bare year, which would turn any number into a date. */
-const STARTS_WITH_DATE = /^[+-]?\d{4,7}-\d\d?-\d\d?([ T]\d|$)/;
 const JAVA_DOUBLE = /^\s*[+-]?(NaN|Infinity|(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?[dDfF]?)\s*$/;
-
-/** The value of a word for NaN or an infinity. */
-export function namedDouble(text: string, { options, isSpark }: Rules): number | undefined {
-  if (text === (options.nanValue ?? "NaN")) return Number.NaN;
-  if (text === (options.positiveInf ?? "Inf")) return Infinity;
-  if (text === (options.negativeInf ?? "-Inf")) return -Infinity;
-  if (!(isSpark ? /^[+-]?(NaN|Infinity)$/ : /^[+-]?(NaN|nan|NAN|Inf|inf|INF|[iI]nfinity)$/).test(text))
-    return undefined;
-  return /nan/i.test(text) ? Number.NaN : text[0] === "-" ? -Infinity : Infinity;
-}
 
 /** Goes through a string, so it is for rare spellings. */
 function textConverter({ type, values }: Column, parse: (text: string) => Value | undefined): Converter {
@@ -69,14 +59,15 @@ function castConverter(column: Column, form?: RegExp): Converter {
 }
 
 function integerConverter(column: Column, bound: number): Converter {
-  const { type, values, spelling, rules } = column;
+  const { name, type, values, spelling, rules } = column;
   if (rules.isSpark && rules.options.decimalSeparator === undefined) return castConverter(column, /^[+-]?\d+$/);
-  const number = new SpelledNumber();
+  const reader = new NumberReader(name, spelling, rules);
+  const { number } = reader;
   const parse = valueParser(type, rules.zone);
   const wide = textConverter(column, () => parse(number.text()));
   const words = type.kind === "long" ? wordsOf(values) : undefined;
   return (cell, row) => {
-    if (!number.scan(cell, spelling.decimalMark ?? POINT) || !number.isInteger) return false;
+    if (!reader.readInteger(cell)) return false;
     if (number.wholeDigits > EXACT_DIGITS) return wide(cell, row);
     const value = parseDouble(number.plain, 0, number.length);
     if (words === undefined) values[row] = value;
@@ -85,13 +76,10 @@ function integerConverter(column: Column, bound: number): Converter {
   };
 }
 
-function isReadable(number: SpelledNumber, cell: Cell, { decimalMark }: Spelling): boolean {
-  return number.scan(cell, decimalMark ?? POINT) && (decimalMark !== undefined || !number.isCommaAmbiguous);
-}
-
 function floatingConverter(column: Column): Converter {
-  const { values, spelling, rules } = column;
-  const number = new SpelledNumber();
+  const { name, values, spelling, rules } = column;
+  const reader = new NumberReader(name, spelling, rules);
+  const { number } = reader;
   const isJava = rules.isSpark && rules.options.decimalSeparator === undefined;
   const javaDouble = (text: string): number | undefined =>
     JAVA_DOUBLE.test(text) ? Number(text.trim().replace(/[dDfF]$/, "")) : undefined;
@@ -100,7 +88,7 @@ function floatingConverter(column: Column): Converter {
   return (cell, row) => {
     let value = triesPlain ? parseDouble(cell.text, cell.start, cell.end) : Number.NaN;
     if (Number.isNaN(value)) {
-      if (isJava || !isReadable(number, cell, spelling)) return rare(cell, row);
+      if (isJava || !reader.readFraction(cell)) return rare(cell, row);
       value = parseDouble(number.plain, 0, number.length);
     }
     values[row] = value;
@@ -109,21 +97,28 @@ function floatingConverter(column: Column): Converter {
 }
 
 function decimalConverter(column: Column): Converter {
-  const { type, spelling, rules } = column;
+  const { name, type, spelling, rules } = column;
   const parse = valueParser(type, rules.zone);
   if (rules.isSpark && spelling.decimalMark !== COMMA) {
     return textConverter(column, (text) => (/\s/.test(text) ? undefined : parse(text.replaceAll(",", ""))));
   }
-  const number = new SpelledNumber();
-  const store = textConverter(column, () => parse(number.text()));
-  return (cell, row) => isReadable(number, cell, spelling) && store(cell, row);
+  const reader = new NumberReader(name, spelling, rules);
+  const store = textConverter(column, () => parse(reader.number.text()));
+  return (cell, row) => reader.readFraction(cell) && store(cell, row);
 }
 
-function unpatternedTimeConverter(column: Column, kind: TimeKind): Converter {
+/** Reads as CAST does, but with the zone that an abbreviation usually means. */
+function looseTimeConverter(column: Column, watcher: TimeWatcher, form?: RegExp): Converter {
+  const parse = valueParser(column.type, column.rules.zone);
+  const isReadable = (text: string): boolean => form?.test(text) !== false && parse(text) !== undefined;
+  return textConverter(column, (text) => (isReadable(text) ? parse(watcher.forCast(text)) : undefined));
+}
+
+function unpatternedTimeConverter(column: Column, kind: TimeKind, watcher: TimeWatcher): Converter {
   const { values, spelling, rules } = column;
   if (rules.isSpark) return castConverter(column);
   const time = new SpelledTime();
-  const rare = castConverter(column, STARTS_WITH_DATE);
+  const rare = looseTimeConverter(column, watcher, STARTS_WITH_DATE);
   const words = wordsOf(values);
   const zone = kind === "timestamp" ? rules.zone : undefined;
   const { dateOrder } = spelling;
@@ -131,6 +126,9 @@ function unpatternedTimeConverter(column: Column, kind: TimeKind): Converter {
   return (cell, row) => {
     if (!time.scan(cell.text, cell.start, cell.end)) return rare(cell, row);
     if (time.order === otherOrder) return false;
+    if (time.order === "either" && dateOrder !== undefined) {
+      watcher.checkOrder(cell, dateOrder, spelling.isOrderBorrowed === true);
+    }
     if (kind !== "date") return time.storeTimestamp(words, row, zone, dateOrder);
     const days = time.days(dateOrder);
     words[row] = days;
@@ -138,11 +136,14 @@ function unpatternedTimeConverter(column: Column, kind: TimeKind): Converter {
   };
 }
 
-function timeConverter(column: Column, kind: TimeKind): Converter {
+function patternedTimeConverter(
+  column: Column,
+  kind: TimeKind,
+  pattern: PatternReader,
+  watcher: TimeWatcher,
+): Converter {
   const { values, rules } = column;
-  const pattern = rules.patterns[kind];
-  if (pattern === undefined) return unpatternedTimeConverter(column, kind);
-  const fallback = rules.options.enableDateTimeParsingFallback ? castConverter(column) : undefined;
+  const fallback = rules.options.enableDateTimeParsingFallback ? looseTimeConverter(column, watcher) : undefined;
   const words = wordsOf(values);
   const zone = kind === "timestamp" ? rules.zone : undefined;
   const byPattern: Converter = ({ text, start, end }, row) => {
@@ -154,8 +155,23 @@ function timeConverter(column: Column, kind: TimeKind): Converter {
   return (cell, row) => byPattern(cell, row) || fallback?.(cell, row) === true;
 }
 
-export function converterFor(type: DataType, values: FixedValues, spelling: Spelling, rules: Rules): Converter {
-  const column = { type, values, spelling, rules };
+function timeConverter(column: Column, kind: TimeKind): Converter {
+  const watcher = new TimeWatcher(column.name, kind, column.rules);
+  const pattern = column.rules.patterns[kind];
+  const convert =
+    pattern === undefined
+      ? unpatternedTimeConverter(column, kind, watcher)
+      : patternedTimeConverter(column, kind, pattern, watcher);
+  return (cell, row) => {
+    const isRead = convert(cell, row);
+    if (isRead) watcher.checkPrecision(cell);
+    return isRead;
+  };
+}
+
+/** The converter that stores a column's cells in `values`. */
+export function converterFor({ name, type }: Field, values: FixedValues, spelling: Spelling, rules: Rules): Converter {
+  const column = { name, type, values, spelling, rules };
   switch (type.kind) {
     case "byte":
     case "short":

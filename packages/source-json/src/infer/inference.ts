@@ -1,5 +1,7 @@
+import type { Warning } from "@millrace/core";
 import { type MalformedPolicy, MillraceError, type StructType, structType } from "@millrace/core/connector";
-import { type Reading, saysNull } from "../read/conversions.js";
+import { isFullDate, losesDigits } from "@millrace/inference";
+import { type Reading, saysNull, trimToken } from "../read/conversions.js";
 import type { Pass } from "../read/pass.js";
 import { type TimeReader, timeReader } from "../read/times.js";
 import { MINUS, NINE, POINT, ZERO } from "../syntax/bytes.js";
@@ -7,7 +9,7 @@ import type { Fault } from "../syntax/fault.js";
 import { KeyIndex } from "../syntax/key-index.js";
 import type { RecordVisitor } from "../syntax/records.js";
 import { type Member, SEEN, Shape } from "./shape.js";
-import { byName, fieldsOf, MOST_DIGITS } from "./shape-type.js";
+import { byName, fieldsOf, MOST_DIGITS, roundingWarnings } from "./shape-type.js";
 
 const MOST_FIELDS = 20_480;
 /** A double holds every integer that is written with no more bytes than this. */
@@ -51,6 +53,12 @@ export class Inference implements RecordVisitor {
     return structType([...fields.filter(({ name }) => name !== corruptField.name), corruptField].sort(byName));
   }
 
+  /** What the schema loses of the values that were seen. */
+  warnings(): Warning[] {
+    const schema = this.schema();
+    return schema === undefined || this.reading.rules.isSpark ? [] : roundingWarnings([this.root], schema, "");
+  }
+
   /** Where the job goes on after a malformed record, that must leave no trace: so nothing is noted before `accept`. */
   read(): void {
     if (this.policy.mode === "failFast") this.addMembers(this.root);
@@ -84,6 +92,8 @@ export class Inference implements RecordVisitor {
         shape.seen |= scanner.end - scanner.start <= EXACT_DIGITS ? SEEN.long : this.kindOfLongInteger(shape);
         break;
       case "fraction":
+        if (shape.rounded === undefined && scanner.end - scanner.start > EXACT_DIGITS && losesDigits(scanner))
+          shape.rounded = scanner.string();
         shape.seen |= (shape.seen & SEEN.double) === 0 ? this.kindOfFraction(shape) : 0;
         break;
       case "nonFinite":
@@ -144,10 +154,21 @@ export class Inference implements RecordVisitor {
     if (length === 0) return SEEN.emptyString;
     const mayBeDecimal = options.prefersDecimal && length <= MOST_DIGITS + 2 && PLAIN_NUMBER.test(scanner.string());
     if (mayBeDecimal && this.measure(shape)) return SEEN.fraction | SEEN.quotedNumber;
-    if (this.readTimestamp?.(this.scratch, 0)) return SEEN.timestamp;
+    if (this.isTimestamp()) return SEEN.timestamp;
     return settings.defaults !== "spark" && length <= LONGEST_NULL_WORD && saysNull(scanner)
       ? SEEN.nullWord
       : SEEN.string;
+  }
+
+  /** Spark takes whatever CAST reads, and so a postal code for a year. */
+  private isTimestamp(): boolean {
+    const { scanner, rules } = this.reading;
+    if (!this.readTimestamp?.(this.scratch, 0)) return false;
+    if (rules.isSpark) return true;
+    if (rules.patterns.timestamp?.readTimestamp(scanner.text, scanner.start, scanner.end, rules.zone, this.scratch, 0))
+      return true;
+    trimToken(scanner);
+    return isFullDate(scanner);
   }
 
   private kindOfLongInteger(shape: Shape): number {

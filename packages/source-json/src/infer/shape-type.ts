@@ -1,6 +1,8 @@
 // From what was seen to a type, by Spark's rules of widening. Where those would round an integer and the defaults
 // are not Spark's, the type is a decimal, or else a string.
+import type { Warning } from "@millrace/core";
 import { arrayType, type DataType, decimalType, type Field, structType } from "@millrace/core/connector";
+import { roundingWarning } from "@millrace/inference";
 import type { Reading } from "../read/conversions.js";
 import { type Member, SEEN, type Shape } from "./shape.js";
 
@@ -61,6 +63,25 @@ function memberGroups(shapes: readonly Shape[]): Member[][] {
     const names = new Set(members.map((member) => member.name));
     return [...names].map((name) => members.filter((member) => member.name === name));
   });
+}
+
+/** A warning for each double, at any depth of the type, that has a number which it rounds. */
+export function roundingWarnings(shapes: readonly Shape[], type: DataType, path: string): Warning[] {
+  if (type.kind === "array")
+    return roundingWarnings(
+      shapes.flatMap((shape) => shape.element ?? []),
+      type.element,
+      path,
+    );
+  if (type.kind === "struct") {
+    const groups = new Map(memberGroups(shapes).map((members) => [members[0].name, members]));
+    return type.fields.flatMap((field) => {
+      const inner = (groups.get(field.name) ?? []).map((member) => member.shape);
+      return roundingWarnings(inner, field.type, path === "" ? field.name : `${path}.${field.name}`);
+    });
+  }
+  const example = shapes.find((shape) => shape.rounded !== undefined)?.rounded;
+  return type.kind === "double" && example !== undefined ? [roundingWarning(path, example)] : [];
 }
 
 /** The fields of objects of these shapes, in the order of their names. */

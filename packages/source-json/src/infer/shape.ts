@@ -44,6 +44,8 @@ export class Shape {
   /** The most digits before the point, and after it, of the numbers that were measured. */
   wholeDigits = 0;
   scale = 0;
+  /** The first fraction with more digits than a double holds. */
+  rounded: string | undefined;
   element: Shape | undefined;
   /** By the name without its case. */
   readonly fields = new Map<string, Namesakes>();

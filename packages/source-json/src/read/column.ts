@@ -1,9 +1,10 @@
 import { type DataType, type FlatVector, newBitmap, typeName } from "@millrace/core/connector";
+import { notNullHint, valueHint } from "@millrace/inference";
 import { excerpt, Fault } from "../syntax/fault.js";
 import type { Scanner, Token } from "../syntax/scanner.js";
 import { type Reading, saysNull } from "./conversions.js";
-import { AMBIGUOUS_NUMBER } from "./numbers.js";
-import { isAmbiguousDate, PATTERN_OPTIONS, type TimeKind } from "./times.js";
+
+const LONGEST_HINTED_TEXT = 100;
 
 /** What the columns of one scan share. */
 export interface Decoding extends Reading {
@@ -27,20 +28,6 @@ export function packBits(flags: Uint8Array, length: number): Uint8Array {
   const bits = newBitmap(length);
   for (let row = 0; row < length; row++) bits[row >>> 3] |= flags[row] << (row & 7);
   return bits;
-}
-
-function hintFor(type: DataType, token: Token, scanner: Scanner): string {
-  const text = scanner.text.subarray(scanner.start, Math.min(scanner.end, scanner.start + 64));
-  if (token === "string" && Object.hasOwn(PATTERN_OPTIONS, type.kind)) {
-    const option = PATTERN_OPTIONS[type.kind as TimeKind];
-    const example = type.kind === "date" ? "dd/MM/yyyy" : "dd/MM/yyyy HH:mm:ss";
-    const doubt = isAmbiguousDate(text) ? "Either the day or the month could be first. " : "";
-    return `${doubt}Set the option ${option} to its pattern, such as "${example}".`;
-  }
-  if (token === "string" && AMBIGUOUS_NUMBER.test(String.fromCharCode(...text))) {
-    return 'The comma could mark thousands or decimals. Set the option locale, such as "en-US" or "de-DE".';
-  }
-  return "Declare the column as string.";
 }
 
 /**
@@ -112,10 +99,13 @@ export abstract class Column {
   refuse(token: Token, start: number): void {
     const { scanner, type, decoding } = this;
     const { bytes, at } = scanner;
-    if (!this.place.nullable) this.refuseNull(start);
+    const describe = (): string => `cannot read ${excerpt(bytes, start, at)} as ${typeName(type)}`;
+    if (!this.place.nullable) this.refuseNull(start, describe);
     if (decoding.fault !== undefined) return;
-    const reason = (): string => `cannot read ${excerpt(bytes, start, at)} as ${typeName(type)}.`;
-    decoding.fault = new Fault(start, reason, { column: this.place.path, hint: hintFor(type, token, scanner) });
+    // Only the fault that ends the job needs its hint, and the scanner has moved on by then.
+    const text = token === "string" && scanner.end - scanner.start <= LONGEST_HINTED_TEXT ? scanner.string() : "";
+    const wayOut = (): string => valueHint(this.place, text, decoding.rules);
+    decoding.fault = new Fault(start, () => `${describe()}.`, { column: this.place.path, wayOut });
   }
 
   /** Stores a value that is not null, given its first token. False if it is not of the column's type. */
@@ -123,11 +113,14 @@ export abstract class Column {
   protected abstract grow(rows: number): void;
   protected abstract copy(length: number, validity: Uint8Array | null): FlatVector;
 
-  private refuseNull(at: number): void {
-    this.decoding.forbiddenNull ??= new Fault(at, () => "found no value where the schema says not null.", {
+  /** `describe` tells of the value that could not be read, if there was one. */
+  private refuseNull(at: number, describe?: () => string): void {
+    const reason = (): string =>
+      `${describe === undefined ? "found no value" : `${describe()}, which leaves null`} where the schema says not null.`;
+    this.decoding.forbiddenNull ??= new Fault(at, reason, {
       code: "NOT_NULL_ASSERT_VIOLATION",
       column: this.place.path,
-      hint: 'Declare the column without notNull(), or set mode to "dropMalformed".',
+      hint: notNullHint(describe !== undefined),
     });
   }
 }

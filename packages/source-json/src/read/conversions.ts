@@ -12,12 +12,13 @@ import {
   valueWriter,
   wordsOf,
 } from "@millrace/core/connector";
+import { QuotedNumberReader, type TimeKind, type ValueRules } from "@millrace/inference";
 import type { ReadOptions } from "../options.js";
 import { MINUS, SPACE, ZERO } from "../syntax/bytes.js";
 import { NON_FINITE, type Scanner, type Token } from "../syntax/scanner.js";
 import type { DateOrders } from "./date-orders.js";
-import { nearestFloat, numberSpeller } from "./numbers.js";
-import { type TimeKind, timeReader } from "./times.js";
+import { nearestFloat } from "./numbers.js";
+import { timeReader } from "./times.js";
 
 /** Stores the scanner's last token in a row. False if it is not of the type. */
 export type Store = (token: Token, row: number) => boolean;
@@ -29,6 +30,7 @@ export interface Reading {
   readonly scanner: Scanner;
   readonly options: ReadOptions;
   readonly settings: Settings;
+  readonly rules: ValueRules;
   /** Without it, a date that could have its day or its month first is no date. */
   readonly dateOrders?: DateOrders;
 }
@@ -75,14 +77,18 @@ function byCast(type: DataType, { scanner }: Reading, spell: (token: Token) => s
   };
 }
 
-function integers(type: DataType, limit: number, reading: Reading, readsText: boolean): Conversion {
+function integers(
+  type: DataType,
+  limit: number,
+  reading: Reading,
+  numbers: QuotedNumberReader | undefined,
+): Conversion {
   const { scanner } = reading;
-  const spell = numberSpeller(reading.options.locale);
   const otherwise = byCast(type, reading, (token) => {
     if (token === "integer") return scanner.string();
-    if (!readsText || (token !== "string" && token !== "fraction")) return undefined;
+    if (numbers === undefined || (token !== "string" && token !== "fraction")) return undefined;
     // Tools without a null for integers write them as `3.0`.
-    return (token === "string" ? spell(scanner.string()) : scanner.string())?.replace(/\.0+$/, "");
+    return (token === "string" ? numbers.read(scanner, true) : scanner.string())?.replace(/\.0+$/, "");
   });
   return (values) => {
     const words = type.kind === "long" ? wordsOf(values) : undefined;
@@ -97,12 +103,11 @@ function integers(type: DataType, limit: number, reading: Reading, readsText: bo
   };
 }
 
-function floating(type: DataType, { scanner, options }: Reading, readsText: boolean): Conversion {
-  const spell = numberSpeller(options.locale);
+function floating(type: DataType, { scanner, options }: Reading, numbers: QuotedNumberReader | undefined): Conversion {
   const ofText = (): number | undefined => {
     const text = scanner.string();
     if (NON_FINITE.has(text)) return options.allowNonNumericNumbers === false ? undefined : NON_FINITE.get(text);
-    const plain = readsText ? spell(text) : undefined;
+    const plain = numbers?.read(scanner);
     return plain === undefined ? undefined : Number(plain);
   };
   return (values) => (token, row) => {
@@ -117,12 +122,11 @@ function floating(type: DataType, { scanner, options }: Reading, readsText: bool
   };
 }
 
-function decimals(type: DataType, reading: Reading): Conversion {
+function decimals(type: DataType, reading: Reading, numbers: QuotedNumberReader): Conversion {
   const { scanner, options, settings } = reading;
   const isAmerican = settings.defaults === "spark" && options.locale === undefined;
-  const spell = isAmerican ? (text: string): string => text.replaceAll(",", "") : numberSpeller(options.locale);
   return byCast(type, reading, (token) => {
-    if (token === "string") return spell(scanner.string());
+    if (token === "string") return isAmerican ? scanner.string().replaceAll(",", "") : numbers.read(scanner);
     return token === "integer" || token === "fraction" ? scanner.string() : undefined;
   });
 }
@@ -153,6 +157,7 @@ function times(kind: TimeKind, reading: Reading, column: string): Conversion {
 
 /** With `readsText`, numbers and booleans may come in quotes. */
 export function conversionFor(type: DataType, column: string, reading: Reading, readsText: boolean): Conversion {
+  const numbers = new QuotedNumberReader(column, reading.rules);
   switch (type.kind) {
     case "boolean":
       return booleans(reading, readsText);
@@ -160,12 +165,12 @@ export function conversionFor(type: DataType, column: string, reading: Reading, 
     case "short":
     case "int":
     case "long":
-      return integers(type, INTEGER_LIMITS[type.kind], reading, readsText);
+      return integers(type, INTEGER_LIMITS[type.kind], reading, readsText ? numbers : undefined);
     case "float":
     case "double":
-      return floating(type, reading, readsText);
+      return floating(type, reading, readsText ? numbers : undefined);
     case "decimal":
-      return decimals(type, reading);
+      return decimals(type, reading, numbers);
     case "date":
     case "timestamp":
     case "timestamp_ntz":

@@ -15,6 +15,7 @@ import {
   type TextFile,
   throwIfAborted,
 } from "@millrace/core/connector";
+import { valueRulesOf } from "@millrace/inference";
 import { Inference } from "../infer/inference.js";
 import type { ReadOptions } from "../options.js";
 import { checkTypes } from "../supported-types.js";
@@ -26,7 +27,6 @@ import type { Reading } from "./conversions.js";
 import { DateOrders } from "./date-orders.js";
 import { Pass } from "./pass.js";
 import { splitLines } from "./split.js";
-import { timeReader } from "./times.js";
 
 const LAYOUT_NAMES = { lines: "a record on each line", array: "an array", documents: "values over many lines" };
 
@@ -36,15 +36,15 @@ export class JsonReader implements FormatReader<ByteRange> {
   /** Each with a window of its own, and none in use. */
   private readonly idleDecoders: BatchDecoder[] = [];
   private inference: Inference | undefined;
+  private loadContext: Context | undefined;
 
   constructor(
     private readonly options: ReadOptions,
     private readonly settings: Settings,
   ) {
     this.policy = malformedPolicy(options, settings);
-    const reading = this.newReading();
     // A bad pattern or zone is refused now, not at the first value that needs it.
-    for (const kind of ["date", "timestamp", "timestamp_ntz"] as const) timeReader(kind, reading);
+    valueRulesOf(options, settings, "locale");
   }
 
   checkSchema(schema: StructType): void {
@@ -56,6 +56,7 @@ export class JsonReader implements FormatReader<ByteRange> {
   async inferSchema(file: ReadableFile, context: Context): Promise<StructType | undefined> {
     this.inference ??= new Inference(this.newReading(), this.policy);
     const { inference } = this;
+    this.loadContext = context;
     const pass = await this.startPass(file, undefined, inference.reading, context);
     try {
       while (await pass.advance()) inference.addWindow(pass);
@@ -72,6 +73,7 @@ export class JsonReader implements FormatReader<ByteRange> {
   }
 
   completeSchema(schema: StructType): StructType {
+    for (const warning of this.inference?.warnings() ?? []) this.loadContext?.warn(warning);
     return this.inference?.schema() ?? schema;
   }
 
@@ -101,7 +103,10 @@ export class JsonReader implements FormatReader<ByteRange> {
     dateOrders.turnTo(file.path);
     const pass = await this.startPass(file, piece, decoder.reading, context);
     try {
-      yield* decoder.batches(pass, context.metrics, surveyDates);
+      for await (const batch of decoder.batches(pass, context.metrics, surveyDates)) {
+        decoder.reading.rules.notices.report(file.path, context);
+        yield batch;
+      }
       await pass.warnOfDamage();
     } catch (error) {
       throw await pass.placed(error);
@@ -138,7 +143,8 @@ export class JsonReader implements FormatReader<ByteRange> {
   private newReading(): Reading {
     const { options, settings } = this;
     const replacement = settings.defaults === "spark" ? "?" : "\ufffd";
-    return { options, settings, scanner: new Scanner(new Window(), options, replacement) };
+    const rules = valueRulesOf(options, settings, "locale");
+    return { options, settings, rules, scanner: new Scanner(new Window(), options, replacement) };
   }
 
   private open(file: ReadableFile, context: Context): Promise<TextFile> {

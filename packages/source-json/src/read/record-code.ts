@@ -13,7 +13,7 @@ import { CLOSE_BRACE, COMMA, NULL_WORD, OPEN_BRACE, QUOTE } from "../syntax/byte
 import type { Column, Decoding } from "./column.js";
 import { FixedColumn, TextColumn } from "./scalar-columns.js";
 import type { Slot } from "./template.js";
-import { patternOf, zoneOf } from "./times.js";
+import { patternOf } from "./times.js";
 import { SKIP_CODE, valueCode } from "./value-code.js";
 
 /** V8 does not optimize very long functions. */
@@ -115,7 +115,7 @@ export function generateRecordReader(
     return decoding.fault === undefined && decoding.forbiddenNull === undefined ? scanner.at : -1;
   };
   const constants: Constants = {
-    ...{ bytes, view, spaces, columns, absent, generalValue, powers: POWERS, zone: zoneOf(decoding) },
+    ...{ bytes, view, spaces, columns, absent, generalValue, powers: POWERS, zone: decoding.rules.zone },
     ...{ parseDouble, setLong, setSmallDecimal, readIsoDate, readIsoTimestamp },
   };
   const parts = slots.map((slot, place) => {

@@ -1,5 +1,5 @@
 import {
-  PatternReader,
+  type PatternReader,
   readIsoDate,
   readIsoTimestamp,
   SpelledTime,
@@ -9,23 +9,12 @@ import {
   valueParser,
   wordsOf,
 } from "@millrace/core/connector";
+import { PATTERN_OPTIONS, type TimeKind, TimeWatcher } from "@millrace/inference";
 import type { Scanner } from "../syntax/scanner.js";
 import type { Reading } from "./conversions.js";
 
-export type TimeKind = "date" | "timestamp" | "timestamp_ntz";
-
 /** Stores the scanner's last string in a row of 32-bit words (a date) or 64-bit ones. False if it is no such value. */
 export type TimeReader = (words: Int32Array, row: number) => boolean;
-
-export const PATTERN_OPTIONS = {
-  date: "dateFormat",
-  timestamp: "timestampFormat",
-  timestamp_ntz: "timestampNTZFormat",
-} as const;
-
-export function zoneOf({ options, settings }: Reading): TimeZone {
-  return timeZone(options.timeZone ?? settings.timeZone);
-}
 
 export function patternOf(kind: string, options: TimeFormats): string | undefined {
   return Object.hasOwn(PATTERN_OPTIONS, kind) ? options[PATTERN_OPTIONS[kind as TimeKind]] : undefined;
@@ -36,8 +25,7 @@ function storeDays(words: Int32Array, row: number, days: number): boolean {
   return !Number.isNaN(days);
 }
 
-function byPattern(pattern: string, kind: TimeKind, scanner: Scanner, zone: TimeZone | undefined): TimeReader {
-  const reader = new PatternReader(pattern);
+function byPattern(reader: PatternReader, kind: TimeKind, scanner: Scanner, zone: TimeZone | undefined): TimeReader {
   if (kind === "date")
     return (words, row) => storeDays(words, row, reader.readDate(scanner.text, scanner.start, scanner.end));
   return (words, row) => reader.readTimestamp(scanner.text, scanner.start, scanner.end, zone, words, row);
@@ -48,21 +36,29 @@ function asIso(kind: TimeKind, scanner: Scanner, zone: TimeZone | undefined): Ti
   return (words, row) => readIsoTimestamp(scanner.text, scanner.start, words, row, zone) === scanner.end;
 }
 
-function asSpelled(isDate: boolean, { scanner, dateOrders }: Reading, column: string, zone: TimeZone): TimeReader {
+function asSpelled(
+  isDate: boolean,
+  { scanner, dateOrders }: Reading,
+  column: string,
+  zone: TimeZone,
+  watcher: TimeWatcher,
+): TimeReader {
   const spelled = new SpelledTime();
   return (words, row) => {
     if (!spelled.scan(scanner.text, scanner.start, scanner.end)) return false;
     const order = dateOrders?.settle(column, spelled.order);
+    if (order !== undefined) watcher.checkOrder(scanner, order, false);
     return isDate ? storeDays(words, row, spelled.days(order)) : spelled.storeTimestamp(words, row, zone, order);
   };
 }
 
-function byCast(isDate: boolean, scanner: Scanner, zone: TimeZone): TimeReader {
+function byCast(isDate: boolean, scanner: Scanner, zone: TimeZone, watcher: TimeWatcher): TimeReader {
   const parse = valueParser({ kind: isDate ? "date" : "timestamp" }, zone);
   const wide = new BigInt64Array(1);
   const halves = wordsOf(wide);
   return (words, row) => {
-    const value = parse(scanner.string());
+    const text = scanner.string();
+    const value = parse(text) === undefined ? undefined : parse(watcher.forCast(text));
     if (value === undefined) return false;
     if (isDate) return storeDays(words, row, value as number);
     wide[0] = value as bigint;
@@ -82,22 +78,26 @@ function wallClock(inZone: (zone: TimeZone) => TimeReader): TimeReader {
   return (words, row) => inUtc(words, row) && elsewhere(other, 0) && other[0] !== words[2 * row];
 }
 
-/** Throws at once on a bad pattern or zone. */
-export function timeReader(kind: TimeKind, reading: Reading, column = ""): TimeReader {
-  const { scanner, options, settings } = reading;
-  const zone = kind === "timestamp" ? zoneOf(reading) : undefined;
-  const pattern = patternOf(kind, options);
+function anySpelling(kind: TimeKind, reading: Reading, column: string, watcher: TimeWatcher): TimeReader {
+  const { scanner, options, rules } = reading;
+  const zone = kind === "timestamp" ? rules.zone : undefined;
+  const pattern = rules.patterns[kind];
   const first = pattern === undefined ? asIso(kind, scanner, zone) : byPattern(pattern, kind, scanner, zone);
   if (pattern !== undefined && !options.enableDateTimeParsingFallback) return first;
   const loosely = (assumed: TimeZone): TimeReader => {
-    const cast = byCast(kind === "date", scanner, assumed);
-    return settings.defaults === "spark" ? cast : either(asSpelled(kind === "date", reading, column, assumed), cast);
+    const cast = byCast(kind === "date", scanner, assumed, watcher);
+    return rules.isSpark ? cast : either(asSpelled(kind === "date", reading, column, assumed, watcher), cast);
   };
-  return either(first, kind === "timestamp_ntz" ? wallClock(loosely) : loosely(zoneOf(reading)));
+  return either(first, kind === "timestamp_ntz" ? wallClock(loosely) : loosely(rules.zone));
 }
 
-/** Whether the last string is a date that could have its day or its month first. */
-export function isAmbiguousDate(text: Uint8Array): boolean {
-  const spelled = new SpelledTime();
-  return spelled.scan(text, 0, text.length) && spelled.order === "either";
+/** Reads the dates or timestamps of one column, in every spelling that the options allow. */
+export function timeReader(kind: TimeKind, reading: Reading, column = ""): TimeReader {
+  const watcher = new TimeWatcher(column, kind, reading.rules);
+  const read = anySpelling(kind, reading, column, watcher);
+  return (words, row) => {
+    const isRead = read(words, row);
+    if (isRead) watcher.checkPrecision(reading.scanner);
+    return isRead;
+  };
 }

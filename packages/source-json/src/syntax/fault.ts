@@ -1,5 +1,14 @@
 import { MillraceError } from "@millrace/core/connector";
 
+interface FaultDetails {
+  readonly code?: string;
+  readonly column?: string;
+  /** For a malformed record, the advice on modes is added to this. */
+  readonly hint?: string | undefined;
+  /** Gives the whole hint. */
+  readonly wayOut?: () => string;
+}
+
 /**
  * What is wrong with a record. Faults of syntax are thrown. This is no Error, because a file may hold millions of
  * them and only the one that ends the job needs a stack.
@@ -10,14 +19,14 @@ export class Fault {
     readonly at: number,
     /** Reads the window, so it must be called before that moves on. */
     readonly reason: () => string,
-    readonly details: { readonly code?: string; readonly column?: string; readonly hint?: string | undefined } = {},
+    readonly details: FaultDetails = {},
   ) {}
 
   toError(): MillraceError {
-    const { code = "MALFORMED_RECORD", column, hint } = this.details;
+    const { code = "MALFORMED_RECORD", column, hint, wayOut } = this.details;
     const advice = 'Set mode to "permissive" to keep such records, or to "dropMalformed" to leave them out.';
     const hints = code === "MALFORMED_RECORD" ? [hint, advice] : [hint];
-    return new MillraceError(code, this.reason(), { column, hint: hints.filter(Boolean).join(" ") });
+    return new MillraceError(code, this.reason(), { column, hint: wayOut?.() ?? hints.filter(Boolean).join(" ") });
   }
 }
 

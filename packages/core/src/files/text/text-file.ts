@@ -6,6 +6,7 @@ import { option, type ParsedOptions } from "../../connector/options.js";
 import { MillraceError } from "../../types/errors.js";
 import { type ByteStream, chunkStream, rangeStream, readStart, streamChunks } from "../byte-stream.js";
 import { decompressedStream, detectCompression, type StreamCompression } from "./decompress.js";
+import { encodingHint } from "./encoding-hint.js";
 import {
   byteOrderMark,
   canonicalEncoding,
@@ -15,13 +16,19 @@ import {
   WINDOWS_1252,
   windows1252ToUtf8,
 } from "./encodings.js";
+import { withoutInnerMarks } from "./inner-marks.js";
 import { checkedStream, decodedStream, firstInvalidByte, wholeCharacters } from "./transcode.js";
 import { judgeHighBytes } from "./western-text.js";
 
 /** The options that `openText` obeys. Spread them into a format's own. */
 export const TEXT_READ_OPTIONS = { encoding: option.text("charset"), maxCompressionRatio: option.number(1) };
 
-type TextOptions = ParsedOptions<typeof TEXT_READ_OPTIONS>;
+type TextOptions = ParsedOptions<typeof TEXT_READ_OPTIONS> & {
+  /** With an `encoding`, and any mode but "failFast", bytes that the encoding lacks become U+FFFD, with a warning. */
+  readonly mode?: "permissive" | "dropMalformed" | "failFast";
+  /** Leaves out, with a warning, the byte-order marks that start the later lines of joined files. */
+  readonly dropsInnerMarks?: boolean;
+};
 
 /** Some of a file's own bytes, from the start of a line to the end of one. */
 export interface ByteRange {
@@ -46,7 +53,6 @@ const HEAD_BYTES = 64 * 1024;
 const CHUNK_BYTES = 2 ** 20;
 const LF = 0x0a;
 const CR = 0x0d;
-const ENCODING_HINT = 'Set the option encoding, for example to "windows-1252", "windows-1251", "Shift_JIS" or "GBK".';
 
 const OTHER_FORMATS: readonly (readonly [RegExp, string, string])[] = [
   [/^PAR[1E].*[\0-\b]/s, "a Parquet file", "Read it with the parquet format."],
@@ -78,6 +84,12 @@ async function countLineBreaks(stream: ByteStream, length: number): Promise<numb
   return breaks;
 }
 
+/** Whether two names are of one Unicode encoding, whatever its byte order. */
+function isSameFamily(a: string, b: string): boolean {
+  const family = (name: string): string => name.replace(/\W|_|[LB]E$/gi, "").toLowerCase();
+  return family(a) === family(b);
+}
+
 class OpenText implements TextFile {
   readonly encoding: string;
   readonly range: ByteRange | undefined;
@@ -101,6 +113,10 @@ class OpenText implements TextFile {
     const ordered = given === "UTF-16" || given === "UTF-32" ? (unmarkedUtf16(head) ?? `${given}BE`) : given;
     const known = mark?.encoding ?? ordered ?? (detects ? unmarkedUtf16(head) : UTF_8);
     this.markLength = mark?.length ?? 0;
+    if (detects && mark !== undefined && given !== undefined && !isSameFamily(given, mark.encoding)) {
+      const message = `${file.path} is read as ${mark.encoding}, as its byte-order mark says, and not as ${given}. Leave out the option encoding.`;
+      context.warn({ code: "ENCODING_ASSUMED", message, file: file.path });
+    }
     this.isGuessed = known === undefined;
     this.encoding = known ?? (isUtf8(head.length < HEAD_BYTES ? head : wholeCharacters(head)) ? UTF_8 : WINDOWS_1252);
     const canSplit = compression === undefined && keepsAscii(this.encoding);
@@ -108,8 +124,22 @@ class OpenText implements TextFile {
   }
 
   stream(piece?: ByteRange): ByteStream {
+    const text = this.utf8Stream(piece);
+    if (!this.options.dropsInnerMarks || this.context.settings.defaults === "spark") return text;
+    const { path } = this.file;
+    const message =
+      `${path} has a byte-order mark at the start of a later line, as joined files do. The mark is left out, ` +
+      "but a repeated header is read as a row. Read the files as a folder, or filter that row out.";
+    return withoutInnerMarks(text, () => this.context.warn({ code: "FILES_JOINED", message, file: path }));
+  }
+
+  private utf8Stream(piece: ByteRange | undefined): ByteStream {
     const source = this.bytes(piece);
-    if (this.encoding !== UTF_8 && !this.isGuessed) return decodedStream(source, this.encoding, this.checkDecoded);
+    if (this.encoding !== UTF_8 && !this.isGuessed) {
+      return decodedStream(source, this.encoding, (text, bytes, offset) =>
+        this.checkDecoded(text, bytes, offset, piece),
+      );
+    }
     const repair = (bytes: Uint8Array, offset: number): Promise<Uint8Array> => this.repair(bytes, offset, piece);
     return checkedStream(source, repair, this.encoding === UTF_8 ? isUtf8 : isAscii);
   }
@@ -139,19 +169,49 @@ class OpenText implements TextFile {
     };
   }
 
-  private readonly checkDecoded = (text: string): void => {
+  private async checkDecoded(
+    text: string,
+    bytes: Uint8Array,
+    offset: number,
+    piece: ByteRange | undefined,
+  ): Promise<void> {
     if (this.context.settings.defaults === "spark" || /^(utf|gb18030)/i.test(this.encoding)) return;
-    if (!text.includes("\ufffd")) return;
-    throw new MillraceError("INVALID_ENCODING", `some bytes are not ${this.encoding} text.`, { hint: ENCODING_HINT });
-  };
+    const at = text.indexOf("\ufffd");
+    if (at < 0) return;
+    const before = offset + Buffer.byteLength(text.slice(0, at));
+    const countBreaks = (): Promise<number> => countLineBreaks(decodedStream(this.bytes(piece), this.encoding), before);
+    await this.refuseOrTell(`some bytes are not ${this.encoding} text.`, bytes, countBreaks, piece);
+  }
+
+  /** Throws, unless the encoding is known and the mode says to read on. `countBreaks` gives the lines before the fault. */
+  private async refuseOrTell(
+    reason: string,
+    bytes: Uint8Array,
+    countBreaks: () => Promise<number>,
+    piece: ByteRange | undefined,
+  ): Promise<void> {
+    const isLenient = (this.options.mode ?? "failFast") !== "failFast";
+    if (isLenient && !this.isGuessed) {
+      const { path } = this.file;
+      const message = `${path} has bytes that are not ${this.encoding} text, which are read as U+FFFD. If the file has another encoding, change the option encoding.`;
+      return this.context.warn({ code: "INVALID_BYTES_REPLACED", message, file: path });
+    }
+    const line = (await this.firstLineOf(piece)) + (await countBreaks());
+    // No option overrides a byte-order mark.
+    const hint =
+      this.markLength > 0
+        ? 'To read such bytes as U+FFFD, set mode to "permissive".'
+        : await encodingHint(bytes, this.options.encoding, isLenient);
+    throw new MillraceError("INVALID_ENCODING", reason, { line, hint });
+  }
 
   private async repair(bytes: Uint8Array, offset: number, piece: ByteRange | undefined): Promise<Uint8Array> {
     if (this.context.settings.defaults === "spark") return Buffer.from(bufferOf(bytes).toString());
     const doubt = this.isGuessed ? await this.doubtAboutWindows1252(bytes) : "the text is not UTF-8.";
     if (doubt !== undefined) {
-      const breaks = await countLineBreaks(this.bytes(piece), offset + firstInvalidByte(bytes));
-      const line = (await this.firstLineOf(piece)) + breaks;
-      throw new MillraceError("INVALID_ENCODING", doubt, { line, hint: ENCODING_HINT });
+      const countBreaks = (): Promise<number> => countLineBreaks(this.bytes(piece), offset + firstInvalidByte(bytes));
+      await this.refuseOrTell(doubt, bytes, countBreaks, piece);
+      return Buffer.from(bufferOf(bytes).toString());
     }
     const { path } = this.file;
     const message = `${path} is not UTF-8, and was read as Windows-1252. Set the option encoding if it is another.`;

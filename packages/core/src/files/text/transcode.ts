@@ -84,19 +84,25 @@ export function checkedStream(
   };
 }
 
-/** `check` sees each part of the text before it is handed on. */
-export function decodedStream(source: ByteStream, encoding: string, check: (text: string) => void): ByteStream {
+/** Sees each part of a text before it is handed on, with the bytes that it came from and its offset in the UTF-8. */
+export type TextCheck = (text: string, source: Uint8Array, offset: number) => Promise<void>;
+
+/** Bytes that the encoding lacks become U+FFFD. */
+export function decodedStream(source: ByteStream, encoding: string, check?: TextCheck): ByteStream {
   async function* decoded(): AsyncGenerator<Uint8Array> {
     const decoder = (await iconvFor(encoding)).getDecoder(encoding, { stripBOM: false });
     let half = "";
+    let offset = 0;
     for await (const chunk of streamChunks(source, CHUNK_BYTES)) {
       const text = half + decoder.write(bufferOf(chunk));
       half = /[\ud800-\udbff]/.test(text.slice(-1)) ? text.slice(-1) : "";
-      check(text);
-      yield Buffer.from(text.slice(0, text.length - half.length));
+      await check?.(text, chunk, offset);
+      const bytes = Buffer.from(text.slice(0, text.length - half.length));
+      offset += bytes.length;
+      yield bytes;
     }
     const rest = half + (decoder.end() ?? "");
-    check(rest);
+    await check?.(rest, NOTHING, offset);
     yield Buffer.from(rest);
   }
   return chunkStream(decoded());

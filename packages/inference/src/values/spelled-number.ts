@@ -1,12 +1,12 @@
 // Numbers as people spell them: with either decimal mark, and with their thousands set apart.
 import { bufferOf, withRoom } from "@millrace/core/connector";
-import { SPACE } from "../marks.js";
-import type { Cell } from "./cell.js";
+import type { ByteSpan } from "./cell.js";
 
 export const COMMA = 0x2c;
 export const POINT = 0x2e;
 export type DecimalMark = typeof COMMA | typeof POINT;
 
+export const SPACE = 0x20;
 export const ZERO = 0x30;
 export const PLUS = 0x2b;
 export const MINUS = 0x2d;
@@ -39,11 +39,15 @@ export class SpelledNumber {
   length = 0;
   /** The digits before the decimal mark. */
   wholeDigits = 0;
+  /** The digits after the decimal mark. */
+  places = 0;
   hasLeadingZero = false;
   hasDecimalMark = false;
   hasExponent = false;
   /** The first byte of what sets the thousands apart, or 0. */
   groupMark = 0;
+  private startsWithZero = false;
+  private groups = 0;
   private at = 0;
 
   get isInteger(): boolean {
@@ -55,11 +59,11 @@ export class SpelledNumber {
   }
 
   /** Whether the cell is a number with this decimal mark. */
-  scan(cell: Cell, decimalMark: DecimalMark): boolean {
+  scan(cell: ByteSpan, decimalMark: DecimalMark): boolean {
     const { text, end } = cell;
     this.plain = withRoom(this.plain, end - cell.start);
     this.at = cell.start;
-    this.length = this.groupMark = 0;
+    this.length = this.groupMark = this.groups = 0;
     this.copySign(cell);
     const startsWithZero = text[this.at] === ZERO;
     this.wholeDigits = this.copyDigits(cell);
@@ -69,7 +73,9 @@ export class SpelledNumber {
     this.hasLeadingZero = startsWithZero && this.wholeDigits > 1;
     this.hasDecimalMark = this.at < end && text[this.at] === decimalMark;
     if (this.hasDecimalMark) this.put(POINT);
-    if (this.wholeDigits + this.copyDigits(cell) === 0) return false;
+    this.startsWithZero = startsWithZero;
+    this.places = this.copyDigits(cell);
+    if (this.wholeDigits + this.places === 0) return false;
     this.hasExponent = this.at < end && (text[this.at] | LOWER_CASE_BIT) === LOWER_E;
     if (this.hasExponent) {
       this.put(LOWER_E);
@@ -79,9 +85,28 @@ export class SpelledNumber {
     return this.at === end;
   }
 
-  /** Whether the cell, just scanned with a point, is like `1,234`, which a decimal comma would read too. */
-  get isCommaAmbiguous(): boolean {
-    return this.groupMark === COMMA && this.isInteger && this.wholeDigits <= 6;
+  /** Whether the cell is like `1,234` scanned with a point, or `1.234` with a comma: the other mark reads it too. */
+  get couldBeFraction(): boolean {
+    return (
+      (this.groupMark === COMMA || this.groupMark === POINT) &&
+      this.isInteger &&
+      this.wholeDigits <= 6 &&
+      this.groups === 1
+    );
+  }
+
+  /** Whether the cell is like `1.234` scanned with a point, or `1,234` with a comma. */
+  get couldBeThousands(): boolean {
+    const startsLikeGroup = this.wholeDigits >= 1 && this.wholeDigits <= 3 && !this.startsWithZero;
+    return this.places === 3 && startsLikeGroup && !this.hasExponent;
+  }
+
+  /** Turns `12.0` into `12`. False if the number has another fraction, or an exponent. */
+  dropZeroFraction(): boolean {
+    const fraction = this.plain.subarray(this.length - this.places, this.length);
+    if (this.hasExponent || this.wholeDigits === 0 || fraction.some((digit) => digit !== ZERO)) return false;
+    this.length -= this.places + 1;
+    return true;
   }
 
   private put(byte: number): void {
@@ -89,7 +114,7 @@ export class SpelledNumber {
     this.at++;
   }
 
-  private copySign({ text, end }: Cell): void {
+  private copySign({ text, end }: ByteSpan): void {
     if (this.at < end && (text[this.at] === MINUS || text[this.at] === PLUS)) this.put(text[this.at]);
     else if (this.at + 2 < end && hasAt(text, this.at, TYPESET_MINUS)) {
       this.put(MINUS);
@@ -97,14 +122,14 @@ export class SpelledNumber {
     }
   }
 
-  private copyDigits({ text, end }: Cell): number {
+  private copyDigits({ text, end }: ByteSpan): number {
     const from = this.at;
     while (this.at < end && isDigit(text[this.at])) this.put(text[this.at]);
     return this.at - from;
   }
 
   /** Groups have three digits; or, as in India, all but the last have two. */
-  private copyGroups(cell: Cell, decimalMark: DecimalMark): boolean {
+  private copyGroups(cell: ByteSpan, decimalMark: DecimalMark): boolean {
     const mayBeIndian = this.wholeDigits <= 2;
     let digits = 3;
     while (this.at < cell.end) {
@@ -114,6 +139,7 @@ export class SpelledNumber {
       if (this.groupMark !== 0 && mark !== this.groupMark) return false;
       const mayBeShort = mayBeIndian && mark === COMMA && (this.groupMark === 0 || digits === 2);
       this.groupMark = mark;
+      this.groups++;
       this.at += markLength;
       digits = this.copyDigits(cell);
       if (digits !== 3 && !(digits === 2 && mayBeShort)) return false;

@@ -1,11 +1,14 @@
 // Judges whether a record is a header, by how it differs from the records below it.
+import type { Warning } from "@millrace/core";
 import type { Field } from "@millrace/core/connector";
-import { isText } from "../schema.js";
-import { type CellKind, isUsualName, kindOf, styleOf } from "./cell-kinds.js";
+import { quoted } from "../notices.js";
+import { commonest, isBlank, isUsualName, kindOf, styleOf } from "./cell-kinds.js";
+import { isSurelyData, isSurelyHeader } from "./certainty.js";
 import { headerKey, isPositionalName } from "./column-names.js";
-import { commonest, isBlank } from "./sample.js";
+import { type Cells, type Column, columnsOf, isOddOneOut, isValue, namesValues, YEAR } from "./columns.js";
 
-export type Verdict = "header" | "data" | "unclear";
+/** A likely verdict goes by style alone, and deserves a warning. */
+export type Verdict = "header" | "likelyHeader" | "unclear" | "likelyData" | "data";
 
 /** The columns that the file is expected to have: from the user's schema, or from inference. */
 export interface Expected {
@@ -16,29 +19,9 @@ export interface Expected {
   readonly hasHeader?: boolean | undefined;
 }
 
-type Cells = readonly string[];
-
-interface Column {
-  readonly top: string;
-  readonly topKind: CellKind;
-  /** The cells below that are not empty, and their kinds. */
-  readonly below: Cells;
-  readonly kinds: readonly CellKind[];
-}
-
-const YEAR = /^(19|20)\d\d$/;
 const NAME_START = /^[\p{L}_#]/u;
 const BOOLEAN_WORD = /^(y|n|t|f|yes|no)$/i;
 const LONGEST_NAME = 128;
-
-function columnsOf(first: Cells, body: readonly Cells[]): Column[] {
-  return first.map((cell, index) => {
-    const cells = body.map((cells) => cells[index]?.trim() ?? "");
-    const kinds = cells.map(kindOf);
-    const below = cells.filter((_, row) => kinds[row] !== "empty");
-    return { top: cell.trim(), topKind: kindOf(cell), below, kinds: kinds.filter((kind) => kind !== "empty") };
-  });
-}
 
 /** How many of the expected names the record has. Case never matters here. */
 export function matchCount(cells: Cells, { names }: Expected): number {
@@ -56,10 +39,6 @@ export function hasExpectedNames(cells: Cells, expected: Expected | undefined): 
   return 2 * matches >= expected.names.length && named.every((cell) => kindOf(cell) === "text");
 }
 
-function isValue(kind: CellKind): boolean {
-  return kind !== "text" && kind !== "empty";
-}
-
 /** Years or dates above figures, or numbers that count up after a name, as in a table with a column for each. */
 function hasLabels(columns: readonly Column[]): boolean {
   const values = columns.filter(({ topKind }) => isValue(topKind));
@@ -73,13 +52,6 @@ function hasLabels(columns: readonly Column[]): boolean {
     ({ top, topKind, kinds }) => topKind === "text" && (isUsualName(top) || kinds.some(isValue)),
   );
   return values.every(isLabel) && (hasNames || (values.length >= 2 && (countsUp || values[0].topKind === "time")));
-}
-
-function isOddOneOut({ top, below }: Column): boolean {
-  const styles = new Set(below.map(styleOf));
-  if (styles.size === 1 && !styles.has(styleOf(top))) return true;
-  const isRepetitive = below.length >= 8 && new Set(below).size <= below.length / 3;
-  return isRepetitive && !below.includes(top);
 }
 
 function isLikeValues({ top, below }: Column): boolean {
@@ -113,11 +85,6 @@ function judgeText(all: readonly Column[], trustsLetters: boolean): Verdict {
   return isHeader ? "header" : "unclear";
 }
 
-/** Text above a column of values. Surely a name if nothing below is text. */
-function namesValues({ topKind, kinds }: Column, share: number): boolean {
-  return topKind === "text" && kinds.length > 0 && kinds.filter(isValue).length >= share * kinds.length;
-}
-
 function judgeAlone(columns: readonly Column[]): Verdict {
   if (!columns.some(({ topKind }) => isValue(topKind))) {
     return columns.some((column) => namesValues(column, 0.5)) ? "header" : judgeText(columns, true);
@@ -133,7 +100,7 @@ function judgeAlone(columns: readonly Column[]): Verdict {
 /** The record has none or few of the schema's names. Taking data for a header would lose a row, so that needs proof. */
 function judgeBySchema(columns: readonly Column[], fields: readonly Field[], matches: number): Verdict {
   if (columns.some(({ topKind }) => isValue(topKind))) return hasLabels(columns) ? "header" : "data";
-  const isTyped = (index: number): boolean => fields[index] !== undefined && !isText(fields[index]);
+  const isTyped = (index: number): boolean => !["string", "binary"].includes(fields[index]?.type.kind ?? "string");
   const misfits = columns.filter((column, index) => {
     const couldBeName = column.topKind === "text" && NAME_START.test(column.top) && !BOOLEAN_WORD.test(column.top);
     return couldBeName && (isTyped(index) || namesValues(column, 1));
@@ -154,6 +121,36 @@ function judgeBySchema(columns: readonly Column[], fields: readonly Field[], mat
     : "data";
 }
 
+/** With a schema, a record that fits it is data unless it clearly looks like names. */
+function gradeBySchema(verdict: Verdict, columns: readonly Column[], fields: readonly Field[]): Verdict {
+  const hasValues = columns.some(({ topKind }) => isValue(topKind));
+  if (verdict === "header") return hasValues && !isSurelyHeader(columns) ? "likelyHeader" : verdict;
+  if (verdict !== "data" || columns.length !== fields.length) return verdict;
+  const isInDoubt = hasValues ? !isSurelyData(columns) : judgeText(columns, false) === "header";
+  return isInDoubt ? "likelyData" : verdict;
+}
+
+function grade(verdict: Verdict, columns: readonly Column[]): Verdict {
+  if (verdict === "header") return isSurelyHeader(columns) ? verdict : "likelyHeader";
+  return verdict === "data" && !isSurelyData(columns) ? "likelyData" : verdict;
+}
+
+/** Whether the record is to be read as a header. */
+export function isHeaderVerdict(verdict: Verdict): boolean {
+  return verdict === "header" || verdict === "likelyHeader";
+}
+
+/** The warning for a verdict on the `first` record of a file, if the verdict is only likely. */
+export function headerWarning(verdict: Verdict, first: Cells, file: string): Warning | undefined {
+  if (verdict !== "likelyHeader" && verdict !== "likelyData") return undefined;
+  const isHeader = verdict === "likelyHeader";
+  const message =
+    `The first record of ${file}, ${quoted(first.join(", "))}, is read as ${isHeader ? "the header" : "a row"}, by its style alone. ` +
+    `If it is ${isHeader ? "a row" : "the header"}, set the option header to ${!isHeader}. If not, set the option header to ${isHeader}.`;
+  return { code: "HEADER_ASSUMED", message, file };
+}
+
+/** Judges the `first` record of a table, given some of the records below it. */
 export function judgeHeader(first: Cells, body: readonly Cells[], expected: Expected | undefined): Verdict {
   if (hasExpectedNames(first, expected)) return "header";
   if (first.every((cell) => isPositionalName(cell.trim()))) return "header";
@@ -161,9 +158,12 @@ export function judgeHeader(first: Cells, body: readonly Cells[], expected: Expe
   const isNarrow = first.length === 1 && body.length > 0 && body.every((cells) => cells.length > 1);
   if (isNarrow && expected?.names.length !== 1) return "data";
   const columns = columnsOf(first, body);
-  if (expected?.fields !== undefined) return judgeBySchema(columns, expected.fields, matchCount(first, expected));
+  if (expected?.fields !== undefined) {
+    const verdict = judgeBySchema(columns, expected.fields, matchCount(first, expected));
+    return gradeBySchema(verdict, columns, expected.fields);
+  }
   const verdict = judgeAlone(columns);
   // Earlier files had no header.
   const followsData = expected?.names.every(isPositionalName) && !columns.some((column) => namesValues(column, 1));
-  return followsData && (verdict === "unclear" || !first.every(isUsualName)) ? "data" : verdict;
+  return followsData && (verdict === "unclear" || !first.every(isUsualName)) ? "data" : grade(verdict, columns);
 }

@@ -29,6 +29,30 @@ const NAME_WORDS = new Set(
 
 const time = new SpelledTime();
 
+/** The words among the usual names that are common as values too, as in a column of roles or of categories. */
+const ALSO_VALUES =
+  /^(animal|fruit|food|book|movie|song|album|player|club|school|teacher|student|manager|director|owner|member|author|artist|parent|child|office|store|bar|first|last|middle|full|family|capital|land|mail|phone|host)$/i;
+
+/** Whether the cell holds nothing but spaces. */
+export function isBlank(cell: string): boolean {
+  return cell.trim() === "";
+}
+
+/** The most frequent value; of several, the first. */
+export function commonest<Item>(items: readonly Item[]): Item {
+  const counts = new Map<Item, number>();
+  for (const item of items) counts.set(item, (counts.get(item) ?? 0) + 1);
+  const most = Math.max(...counts.values());
+  return items.find((item) => counts.get(item) === most) as Item;
+}
+
+/** Whether the cell is a usual name that is rare as a value, or an identifier such as `unit_price` or `unitPrice`. */
+export function isSureName(cell: string): boolean {
+  const text = cell.trim();
+  return isUsualName(text) ? !ALSO_VALUES.test(text) : /^\p{Ll}+((_|\p{Lu})\p{Ll}+)+$/u.test(text);
+}
+
+/** The kind of value that the cell seems to hold. */
 export function kindOf(cell: string): CellKind {
   const text = cell.trim();
   if (text === "") return "empty";

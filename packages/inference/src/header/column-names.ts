@@ -8,6 +8,7 @@ export function headerKey(name: string, caseSensitive: boolean): string {
   return nameKey(name.trim().normalize(), caseSensitive);
 }
 
+/** Whether the name is one that Spark gives a column without a name. */
 export function isPositionalName(name: string): boolean {
   return /^_c\d+$/.test(name);
 }
