@@ -56,16 +56,13 @@ function refuseToCompress(): never {
   throw new MillraceError("CONNECTOR_ERROR", "this codec was loaded only for reading.");
 }
 
-/** The encoder is by far the slower half to load. */
+/** A reader does without the encoder, which is the larger half. */
 async function zstdCodec(use: CodecUse): Promise<BlockCodec> {
-  const { libzstd, decompress } = await import("./codecs/libzstd.js");
-  const [decoder, encoder] = await Promise.all([
-    libzstd(),
-    use === "reading" ? undefined : import("@hpcc-js/wasm-zstd").then(({ Zstd }) => Zstd.load()),
-  ]);
+  const { zstdDecoder, zstdEncoder } = await import("./codecs/zstd.js");
+  const [decoder, encoder] = await Promise.all([zstdDecoder(), use === "reading" ? undefined : zstdEncoder()]);
   return {
     compress: (bytes) => encoder?.compress(bytes) ?? refuseToCompress(),
-    decompress: (bytes, maxSize) => decompress(decoder, bytes, maxSize),
+    decompress: (bytes, maxSize) => decoder.decompress(bytes, maxSize),
   };
 }
 

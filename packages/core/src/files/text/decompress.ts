@@ -2,7 +2,6 @@ import type { ReadableFile } from "../../connector/file-system.js";
 import { MillraceError, toMillraceError } from "../../types/errors.js";
 import { type BlockCodecName, blockCodec } from "../block-codec.js";
 import { type ByteStream, chunkStream, rangeStream, startsWith, streamChunks } from "../byte-stream.js";
-import { unzstd } from "./zstd-stream.js";
 
 export type StreamCompression = "gzip" | "zstd" | "bzip2" | "deflate" | "snappy" | "lz4";
 
@@ -14,6 +13,33 @@ const INFLATED_CHUNK_BYTES = 2 ** 20;
 const ALWAYS_ALLOWED_BYTES = 2 ** 28;
 const LARGEST_HADOOP_BLOCK = 2 ** 26;
 const DEFAULT_MAX_RATIO = 500;
+
+/** How a file of each name starts. Hadoop's snappy and lz4 write no bytes at all for an empty text. */
+const FIRST_BYTES: readonly (readonly [name: RegExp, start: readonly number[]])[] = [
+  [/\.gz(ip)?$/i, [0x1f, 0x8b, 0x08]],
+  [/\.zstd?$/i, [0x28, 0xb5, 0x2f, 0xfd]],
+  [/\.zstd?$/i, [0x5d, 0x2a, 0x4d, 0x18]],
+  [/\.bz2$/i, [...Buffer.from("BZh91AY&SY")]],
+  [/\.deflate$/i, [0x78]],
+];
+const BZIP2_LEVEL_OFFSET = 3;
+
+/** Throws for a file that is named as compressed, and ends before the mark of its codec does. `head` is its start. */
+export function checkNotCutAtStart(path: string, head: Uint8Array): void {
+  const isCut = FIRST_BYTES.some(([name, start]) => {
+    const agrees = (byte: number, at: number): boolean =>
+      byte === start[at] || (at === BZIP2_LEVEL_OFFSET && start.length > 4);
+    return head.length < start.length && name.test(path) && head.every(agrees);
+  });
+  if (!isCut) return;
+  throw new MillraceError(
+    "CORRUPT_FILE",
+    `it has ${head.length} bytes, fewer than even an empty text is compressed to.`,
+    {
+      hint: "The file is cut off. Fetch it again, or set the option ignoreCorruptFiles to true to read the other files.",
+    },
+  );
+}
 
 /** Goes by the first bytes, and by the name only for Hadoop's codecs, which have no mark of their own. */
 export function detectCompression(path: string, head: Uint8Array): StreamCompression | undefined {
@@ -33,13 +59,25 @@ function tooLarge(maxRatio: number): MillraceError {
   });
 }
 
-async function* inflate(chunks: Chunks, fileSize: number): AsyncGenerator<Uint8Array> {
+async function* inflate(chunks: Chunks, file: ReadableFile): AsyncGenerator<Uint8Array> {
   const [{ createUnzip }, { pipeline }] = await Promise.all([import("node:zlib"), import("node:stream")]);
-  const chunkSize = Math.min(INFLATED_CHUNK_BYTES, 1024 + 8 * fileSize);
+  const chunkSize = Math.min(INFLATED_CHUNK_BYTES, 1024 + 8 * file.size);
   // Inflating runs on Node's thread pool, and the high-water mark lets it work ahead of the reader.
   const options = { chunkSize, readableHighWaterMark: 2 * chunkSize };
   // A failure anywhere in the pipeline also ends the iteration, with the same error.
-  yield* pipeline(chunks, createUnzip(options), () => {});
+  const unzip = createUnzip(options);
+  yield* pipeline(chunks, unzip, () => {});
+  // zlib stops without a word at bytes that start no further member. Only padding with zeros is harmless.
+  for await (const rest of streamChunks(
+    rangeStream(file, unzip.bytesWritten, file.size),
+    Math.min(CHUNK_BYTES, file.size),
+  )) {
+    if (rest.some((byte) => byte !== 0)) throw new Error("more data follows its end");
+  }
+}
+
+async function* unzstd(chunks: Chunks): AsyncGenerator<Uint8Array> {
+  yield* (await import("./zstd-file.js")).unzstd(chunks);
 }
 
 /** The decoder takes no back-pressure, so it is stopped from inside when one step gives too much. */
@@ -90,7 +128,7 @@ function expand(file: ReadableFile, compression: StreamCompression, maxRatio: nu
   switch (compression) {
     case "gzip":
     case "deflate":
-      return inflate(chunks, file.size);
+      return inflate(chunks, file);
     case "zstd":
       return unzstd(chunks);
     case "bzip2":

@@ -5,7 +5,7 @@ import type { ReadableFile } from "../../connector/file-system.js";
 import { option, type ParsedOptions } from "../../connector/options.js";
 import { MillraceError } from "../../types/errors.js";
 import { type ByteStream, chunkStream, rangeStream, readStart, streamChunks } from "../byte-stream.js";
-import { decompressedStream, detectCompression, type StreamCompression } from "./decompress.js";
+import { checkNotCutAtStart, decompressedStream, detectCompression, type StreamCompression } from "./decompress.js";
 import { encodingHint } from "./encoding-hint.js";
 import {
   byteOrderMark,
@@ -241,6 +241,7 @@ class OpenText implements TextFile {
  */
 export async function openText(file: ReadableFile, options: TextOptions, context: Context): Promise<TextFile> {
   const start = await readStart(rangeStream(file, 0, file.size), Math.min(HEAD_BYTES, file.size));
+  checkNotCutAtStart(file.path, start);
   const compression = detectCompression(file.path, start);
   const head =
     compression === undefined

@@ -55,17 +55,6 @@ async function zlibSink(sink: ByteSink, compression: "gzip" | "deflate"): Promis
   };
 }
 
-/** A zstd file is any number of frames, but at least one. */
-async function zstdSink(sink: ByteSink): Promise<TextSink> {
-  const codec = await blockCodec("zstd");
-  let isEmpty = true;
-  const write = (bytes: Uint8Array): Promise<void> => {
-    isEmpty = false;
-    return sink.write(codec.compress(bytes));
-  };
-  return { write, finish: async () => (isEmpty ? write(new Uint8Array(0)) : undefined) };
-}
-
 async function hadoopSink(sink: ByteSink, codecName: BlockCodecName): Promise<TextSink> {
   const codec = await blockCodec(codecName);
   const write = async (bytes: Uint8Array): Promise<void> => {
@@ -90,7 +79,7 @@ async function compressingSink(sink: ByteSink, compression: Compression): Promis
     case "deflate":
       return zlibSink(sink, compression);
     case "zstd":
-      return zstdSink(sink);
+      return (await import("./zstd-file.js")).zstdSink(sink);
     default:
       return hadoopSink(sink, compression);
   }
