@@ -1,5 +1,6 @@
-// npm run bench -- [--rounds N] [--only text] [suite…]. A suite is a file in suites/ whose default export yields
+// npm run bench -- [--rounds N] [--only pattern] [suite…]. A suite is a file in suites/ whose default export yields
 // cases: { name, contenders, check?, rounds? }. `check` throws if the results disagree, and may give a remark.
+// The suite may also export `summary`, which gives its closing lines.
 import { readdirSync } from "node:fs";
 import { parseArgs } from "node:util";
 import { race } from "./measure.mjs";
@@ -18,12 +19,13 @@ function line({ name, seconds, ratio, peakBytes }, index) {
 }
 
 for (const suite of suites) {
-  const { default: cases } = await import(`./suites/${suite}.mjs`);
+  const { default: cases, summary } = await import(`./suites/${suite}.mjs`);
   for await (const { name, contenders, check, rounds = 5 } of cases()) {
-    if (!name.includes(values.only)) continue;
+    if (!new RegExp(values.only).test(name)) continue;
     const results = await race(contenders, Number(values.rounds ?? rounds));
     console.log([name, ...results.map(line)].join("\n"));
     const remark = await check?.(results);
     if (remark) console.log(`  ${remark}`);
   }
+  if (summary) console.log(summary());
 }

@@ -1,20 +1,10 @@
 import { mkdirSync } from "node:fs";
 import pl from "nodejs-polars";
 import { input, report } from "../jobs/protocol.mjs";
+import { polarsSchema } from "./polars-schema.mjs";
 
 const { path, columns, filter, derived, partitionBy, output, key, total } = input;
-const TYPES = {
-  BIGINT: pl.Int64,
-  INT: pl.Int32,
-  DOUBLE: pl.Float64,
-  BOOLEAN: pl.Bool,
-  STRING: pl.String,
-  DATE: pl.Date,
-  TIMESTAMP_NTZ: pl.Datetime("us"),
-};
-const typeOf = (type) => TYPES[type] ?? pl.Decimal(...type.match(/\d+/g).map(Number));
-const schema = Object.fromEntries(columns.map(([name, type]) => [name, typeOf(type)]));
-const tables = pl.SQLContext({ t: pl.scanCSV(path, { schema }) });
+const tables = pl.SQLContext({ t: pl.scanCSV(path, { schema: polarsSchema(columns) }) });
 
 if (output) {
   // This binding has no partitioned sink, so the rows are held and each partition is written in turn.

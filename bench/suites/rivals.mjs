@@ -1,45 +1,23 @@
 // The main job and the sum, on both data sets, against the other ways to do them from Node or on one machine.
-import { execFileSync } from "node:child_process";
-import { existsSync, readdirSync } from "node:fs";
 import { availableParallelism } from "node:os";
-import { delimiter, join } from "node:path";
+import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { python } from "../../scripts/python.mjs";
 import { sumCase, writeCase } from "../against-duckdb.mjs";
 import { drawChart } from "../chart.mjs";
 import { ordersCsv } from "../data/orders.mjs";
 import { wideCsv } from "../data/wide.mjs";
+import { installRivals, RIVALS } from "../programs.mjs";
 import { MAIN_JOB, SUM_JOB } from "./main.mjs";
 import { WIDE_MAIN_JOB, WIDE_SUM_JOB } from "./wide.mjs";
 
-const FOLDER = fileURLToPath(new URL("../rivals", import.meta.url));
 const CHART = fileURLToPath(new URL("../../docs/benchmark.svg", import.meta.url));
-
-function install(env) {
-  const args = ["install", "--prefix", FOLDER, "--no-package-lock", "--no-audit", "--no-fund"];
-  execFileSync("npm", args, { stdio: "inherit", env });
-}
-
-function installed(pattern) {
-  const modules = join(FOLDER, "node_modules");
-  const name = existsSync(modules) ? readdirSync(modules).find((entry) => pattern.test(entry)) : undefined;
-  return name && join(modules, name);
-}
-
-/** The binary of nodejs-polars needs Node 22, and npm leaves it out unless npm itself runs on that. */
-function installRivals() {
-  const node22 = /^node-(bin|linux)/;
-  if (!installed(node22)) install(process.env);
-  const bin = join(installed(node22), "bin");
-  if (!installed(/^nodejs-polars-/)) install({ ...process.env, PATH: `${bin}${delimiter}${process.env.PATH}` });
-  return join(bin, "node");
-}
 
 export default async function* cases() {
   const node22 = installRivals();
   const command =
     (file, ...program) =>
-    (job) => [...program, join(FOLDER, file), JSON.stringify(job)];
+    (job) => [...program, join(RIVALS, file), JSON.stringify(job)];
   const writers = {
     Polars: command("polars.mjs", node22),
     [`Spark local[${availableParallelism()}]`]: command("spark.py", python()),
