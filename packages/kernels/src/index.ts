@@ -1,2 +1,10 @@
-/** The size of a page of WebAssembly memory. */
-export const PAGE_BYTES = 65_536;
+export { Arena, withArena } from "./arena.js";
+export type { KernelBuffer } from "./buffer.js";
+export { KernelDictionary, type PlainWidth } from "./dictionary.js";
+export type { Kernels } from "./generated/binary.js";
+export { type Callbacks, type KernelMemory, kernelMemory } from "./memory.js";
+export { groupRows, KeyRouter } from "./router.js";
+export { SNAPPY_FAULTS, snappyHeader } from "./snappy.js";
+export { type StagedVector, stageable, stageBatch, stageRows, stageVector } from "./staging.js";
+export { ValueKind } from "./value-kind.js";
+export { type KernelZone, kernelZone } from "./zone.js";

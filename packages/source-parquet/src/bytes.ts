@@ -95,3 +95,8 @@ export class ByteWriter {
     return this.bytes.subarray(0, this.length);
   }
 }
+
+/** The number of bits that the largest of some values needs. */
+export function bitWidthOf(largest: number): number {
+  return 32 - Math.clz32(largest);
+}

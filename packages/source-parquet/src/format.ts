@@ -1,7 +1,7 @@
 import { type FileFormat, parseOptions } from "@millrace/core/connector";
 import { READ_OPTIONS, WRITE_OPTIONS } from "./options.js";
 import { ParquetReader } from "./read/reader.js";
-import { parquetWriter } from "./write/file-encoder.js";
+import { parquetWriter } from "./write/writer.js";
 
 /** Parquet for single files. Table formats such as Delta Lake are built on it. */
 export const parquetFormat: FileFormat & Required<Pick<FileFormat, "writer">> = {

@@ -101,7 +101,7 @@ export interface FormatWriter {
   open(sink: ByteSink): Promise<FileEncoder>;
 }
 
-/** Calls never overlap. After a throw, or if the job fails, the encoder is just dropped. */
+/** Calls never overlap. After a throw, or if the job fails, the encoder gets `discard` and is dropped. */
 export interface FileEncoder {
   /** The memory held by rows that are not in the sink yet. */
   readonly bufferedBytes: number;
@@ -111,6 +111,8 @@ export interface FileEncoder {
   flush(): Promise<void>;
   /** Completes the file. The caller closes the sink. */
   finish(): Promise<void>;
+  /** Frees what the garbage collector would be slow to free. No other call follows. Must not throw. */
+  discard?(): void;
   /** Called after `finish`. Covers the atomic columns, and such fields inside structs. */
   statistics?(): readonly WrittenStatistics[];
 }

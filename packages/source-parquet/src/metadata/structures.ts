@@ -132,7 +132,28 @@ const COLUMN_METADATA = struct(
 
 const COLUMN_CHUNK = struct(
   {},
-  { filePath: [1, text], fileOffset: [2, i64], metadata: [3, COLUMN_METADATA], encryption: [8, EMPTY] },
+  {
+    filePath: [1, text],
+    fileOffset: [2, i64],
+    metadata: [3, COLUMN_METADATA],
+    offsetIndexOffset: [4, i64],
+    offsetIndexLength: [5, i32],
+    columnIndexOffset: [6, i64],
+    columnIndexLength: [7, i32],
+    encryption: [8, EMPTY],
+  },
+);
+
+/** Where each data page of a chunk lies, with its header, and the number of the row group's rows before it. */
+export const OFFSET_INDEX = struct(
+  { pages: [1, list(struct({ offset: [1, i64], compressedSize: [2, i32], firstRow: [3, i64] }, {}))] },
+  {},
+);
+
+/** The bounds of each data page of a chunk. A page of nulls alone has empty bounds. */
+export const COLUMN_INDEX = struct(
+  { nullPages: [1, list(bool)], minValues: [2, list(binary)], maxValues: [3, list(binary)], boundaryOrder: [4, i32] },
+  { nullCounts: [5, list(i64)] },
 );
 
 const ROW_GROUP = struct(
@@ -175,6 +196,9 @@ export type LogicalType = ValueOf<typeof LOGICAL_TYPE>;
 export type SchemaElement = ValueOf<typeof SCHEMA_ELEMENT>;
 export type Statistics = ValueOf<typeof STATISTICS>;
 export type ColumnMetadata = ValueOf<typeof COLUMN_METADATA>;
+export type ColumnChunkInfo = ValueOf<typeof COLUMN_CHUNK>;
+export type OffsetIndex = ValueOf<typeof OFFSET_INDEX>;
+export type ColumnIndex = ValueOf<typeof COLUMN_INDEX>;
 export type RowGroup = ValueOf<typeof ROW_GROUP>;
 export type FileMetadata = ValueOf<typeof FILE_METADATA>;
 export type PageHeader = ValueOf<typeof PAGE_HEADER>;

@@ -1,7 +1,6 @@
 import type { FlatVector, Vector } from "@millrace/core/connector";
-import { ByteReader, corrupt } from "../bytes.js";
+import { ByteReader, bitWidthOf, corrupt } from "../bytes.js";
 import { Encoding, PageType } from "../metadata/structures.js";
-import { bitWidthOf } from "../write/rle.js";
 import { bitPackedLevels, HybridDecoder } from "./encodings/hybrid.js";
 import { valueDecoder } from "./encodings/value-decoder.js";
 import type { Page } from "./pages.js";

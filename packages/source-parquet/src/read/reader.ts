@@ -34,7 +34,11 @@ function chunkBytes(group: RowGroup, { leaves }: FilePlan, size: "compressedSize
 }
 
 function storedBytes({ columns }: RowGroup): number {
-  return columns.reduce((sum, { metadata }) => sum + (metadata?.compressedSize ?? 0), 0);
+  const chunkSizes = columns.map(
+    ({ metadata, columnIndexLength = 0, offsetIndexLength = 0 }) =>
+      (metadata?.compressedSize ?? 0) + columnIndexLength + offsetIndexLength,
+  );
+  return chunkSizes.reduce((sum, size) => sum + size, 0);
 }
 
 /** The numbers of the row groups that are needed. The others are counted as skipped. */

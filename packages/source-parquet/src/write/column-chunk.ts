@@ -1,174 +1,175 @@
-import { newBitmap, rowRange, type Vector, withRoom } from "@millrace/core/connector";
-import { ByteWriter } from "../bytes.js";
-import { type ColumnMetadata, Encoding, PageType, Physical } from "../metadata/structures.js";
-import type { Dictionary } from "./dictionaries.js";
+// One leaf of one row group. Values are gathered in plain form until they fill a page. The page is then encoded in
+// one go, while its values and the dictionary are in the processor's cache, and kept until the row group ends.
+import { type Arena, type KernelBuffer, withArena } from "@millrace/kernels";
+import { bitWidthOf } from "../bytes.js";
+import { Encoding, PageType, Physical } from "../metadata/structures.js";
+import { ChunkDictionary } from "./chunk-dictionary.js";
 import { Levels } from "./levels.js";
 import type { PageCompressor, StoredPage } from "./page-compressor.js";
-import { bitWidthOf, writeHybrid } from "./rle.js";
+import { type IndexedChunk, MAX_PAGE_BOUND, type PageSummary } from "./page-index.js";
 import type { Leaf } from "./schema.js";
-import type { Entries } from "./shred.js";
-import { StatisticsBuilder } from "./statistics.js";
-import type { ValueEncoder } from "./values.js";
+import type { Entries, LeafVector } from "./shred.js";
+import { appendExtremes, boundsOf, overallBounds } from "./statistics.js";
+import { appendPlain, dictionaryWidthOf } from "./values.js";
 
 const PAGE_ENTRIES = 20_000;
-/** After this many values it is clear whether they repeat. */
-const DICTIONARY_TRIAL = 4096;
-/** More distinct values than this share of the trial point to a dictionary too large to pay. */
-const MOST_DISTINCT = 0.9;
-/** Values that hardly ever repeat show that sooner. */
-const SHORT_TRIAL = 1024;
-const NEARLY_ALL = 0.995;
-const NO_IDS = new Int32Array(0);
-
-/** A page is put together and compressed in one go, so all columns of a thread can share this. */
-const scratch = new ByteWriter();
 
 /** What all the chunks of one column share, in all of a task's files. */
 export interface ColumnSetup {
   readonly leaf: Leaf;
-  readonly encoder: ValueEncoder;
   readonly codecId: number;
   readonly plainPages: PageCompressor;
   readonly indexPages: PageCompressor;
-  readonly pageBytes: number;
   readonly triesDictionary: boolean;
 }
 
-function packBooleans(flags: Uint8Array): Uint8Array {
-  const bits = newBitmap(flags.length);
-  for (let i = 0; i < flags.length; i++) bits[i >>> 3] |= flags[i] << (i & 7);
-  return bits;
-}
-
-/** One leaf of one row group. It starts with a dictionary, and gives that up where it does not pay. */
+/** Starts with a dictionary, and gives that up where it does not pay. Its memory belongs to the row group's arena. */
 export class ColumnChunk {
-  private readonly statistics: StatisticsBuilder;
   private readonly definitions: Levels;
   private readonly repetitions: Levels;
-  private readonly plain = new ByteWriter();
-  private dictionary: Dictionary | undefined;
-  private ids: Int32Array = NO_IDS;
-  private idCount = 0;
-  private isOnTrial = true;
-  private hasIndexPages = false;
-  private pageEntries = 0;
-  private entries = 0;
-  private readonly pages: StoredPage[] = [];
+  private readonly plain: KernelBuffer;
+  /** The pair of extremes of each page that has values. */
+  private readonly extremes: KernelBuffer;
+  private dictionary: ChunkDictionary | undefined;
+  private dictionaryPage: StoredPage | undefined;
+  private readonly dataPages: StoredPage[] = [];
+  private readonly summaries: PageSummary[] = [];
   private storedBytes = 0;
+  private entries = 0;
+  private rows = 0;
+  private pageEntries = 0;
+  private pageValues = 0;
+  private pageFirstRow = 0;
 
-  constructor(private readonly setup: ColumnSetup) {
-    const { leaf, encoder, triesDictionary } = setup;
-    this.dictionary = triesDictionary ? encoder.newDictionary() : undefined;
-    this.statistics = new StatisticsBuilder(leaf.physical);
-    this.definitions = new Levels(leaf.maxDefinition);
-    this.repetitions = new Levels(leaf.maxRepetition);
+  constructor(
+    private readonly arena: Arena,
+    private readonly setup: ColumnSetup,
+  ) {
+    const { leaf, triesDictionary } = setup;
+    const width = triesDictionary ? dictionaryWidthOf(leaf.physical) : undefined;
+    this.dictionary = width === undefined ? undefined : new ChunkDictionary(arena, width);
+    this.definitions = new Levels(arena, leaf.maxDefinition);
+    this.repetitions = new Levels(arena, leaf.maxRepetition);
+    this.plain = arena.buffer();
+    this.extremes = arena.buffer();
   }
 
   /** About what it would add to the file. */
   get fileBytes(): number {
-    return this.storedBytes + this.plain.length + this.idCount;
+    return this.storedBytes + this.plain.length + (this.dictionary?.fileBytes ?? 0);
   }
 
   get bufferedBytes(): number {
-    const levels = this.definitions.byteLength + this.repetitions.byteLength;
-    const openPage = levels + this.plain.bytes.length + this.ids.byteLength;
-    return this.storedBytes + openPage + (this.dictionary?.byteLength ?? 0);
+    const openPage = this.definitions.byteLength + this.repetitions.byteLength + this.plain.capacity;
+    return this.storedBytes + openPage + this.extremes.capacity + (this.dictionary?.byteLength ?? 0);
   }
 
-  /** Takes whole records, so that no page starts inside one. */
-  add(vector: Vector, { count, rows, definitions, repetitions }: Entries, isDictionary: boolean): void {
-    const { dictionary, setup } = this;
-    this.definitions.add(definitions, count);
-    this.repetitions.add(repetitions, count);
-    this.pageEntries += count;
-    this.statistics.nullCount += count - rows.length;
-    if (dictionary === undefined) setup.encoder.writePlain(vector, rows, this.plain);
-    else {
-      this.ids = withRoom(this.ids, this.idCount + rows.length);
-      dictionary.intern(vector, rows, this.ids.subarray(this.idCount), isDictionary);
-      this.idCount += rows.length;
-      const isClear = this.idCount >= SHORT_TRIAL && dictionary.size >= NEARLY_ALL * this.idCount;
-      if (isClear || this.idCount >= DICTIONARY_TRIAL) this.endTrial();
-      if (this.dictionary?.isFull) {
-        this.endPage();
-        this.closeDictionary();
-      }
-    }
-    if (this.pageEntries >= PAGE_ENTRIES || this.plain.length + this.idCount >= setup.pageBytes) this.endPage();
+  /** Takes the entries of whole rows, so that no page starts inside a row. A page ends at about `pageBytes`. */
+  add(vector: LeafVector, entries: Entries, rows: number, pageBytes: number): void {
+    this.definitions.add(entries.definitions, entries.count);
+    this.repetitions.add(entries.repetitions, entries.count);
+    appendPlain(this.arena.kernels, this.setup.leaf.physical, vector, entries, this.plain);
+    this.pageEntries += entries.count;
+    this.pageValues += entries.rowCount;
+    this.rows += rows;
+    if (this.pageEntries >= PAGE_ENTRIES || this.plain.length >= pageBytes) this.endPage(false);
   }
 
-  /** The chunk's bytes, and its metadata for the place `offset` in the file. */
-  finish(offset: number): { parts: readonly Uint8Array[]; metadata: ColumnMetadata } {
-    this.endPage();
+  /** The chunk's pages, and its metadata for the position `offset` in the file. */
+  finish(offset: number): { pages: readonly StoredPage[]; chunk: IndexedChunk } {
+    this.endPage(true);
     this.closeDictionary();
-    const { hasIndexPages, pages } = this;
+    const { dictionaryPage, summaries } = this;
     const { leaf, codecId } = this.setup;
+    const pages = dictionaryPage === undefined ? this.dataPages : [dictionaryPage, ...this.dataPages];
+    const nullCount = summaries.reduce((sum, page) => sum + page.nullCount, 0);
+    const dataPageOffset = offset + (dictionaryPage?.size ?? 0);
     const metadata = {
       type: leaf.physical,
-      encodings: [Encoding.PLAIN, Encoding.RLE, ...(hasIndexPages ? [Encoding.RLE_DICTIONARY] : [])],
+      encodings: [Encoding.PLAIN, Encoding.RLE, ...(dictionaryPage ? [Encoding.RLE_DICTIONARY] : [])],
       path: leaf.path,
       codec: codecId,
       valueCount: this.entries,
       uncompressedSize: pages.reduce((sum, page) => sum + page.uncompressedSize, 0),
       compressedSize: this.storedBytes,
-      dataPageOffset: hasIndexPages ? offset + pages[0].header.length + pages[0].body.length : offset,
-      dictionaryPageOffset: hasIndexPages ? offset : undefined,
-      statistics: this.statistics.finish(),
+      dataPageOffset,
+      dictionaryPageOffset: dictionaryPage && offset,
+      statistics: { nullCount, ...overallBounds(leaf.physical, this.extremes.view()) },
     };
-    return { parts: pages.flatMap(({ header, body }) => [header, body]), metadata };
+    return { pages, chunk: { info: { metadata, fileOffset: 0 }, dataPageOffset, pages: summaries } };
   }
 
-  private endTrial(): void {
-    const { dictionary, isOnTrial } = this;
-    this.isOnTrial = false;
-    if (!isOnTrial || dictionary === undefined) return;
-    if (dictionary.size >= MOST_DISTINCT * this.idCount) this.closeDictionary();
-  }
-
-  /** The open page becomes plain. The dictionary is written if a finished page needs it. */
+  /** The dictionary is written if a page needs it. Later pages are plain. */
   private closeDictionary(): void {
     const { dictionary } = this;
     if (dictionary === undefined) return;
-    dictionary.writePlain(this.ids.subarray(0, this.idCount), this.plain);
-    this.dictionary = undefined;
-    this.ids = NO_IDS;
-    this.idCount = 0;
-    if (!this.hasIndexPages) return;
-    const valueCount = dictionary.size;
-    scratch.length = 0;
-    dictionary.writePlain(rowRange(0, valueCount), scratch);
-    this.statistics.add(scratch.written());
-    const header = { type: PageType.DICTIONARY, dictionary: { valueCount, encoding: Encoding.PLAIN } };
-    this.pages.unshift(this.counted(this.setup.plainPages.page(header, scratch.written())));
-  }
-
-  private endPage(): void {
-    if (this.pageEntries === 0) return;
-    this.endTrial();
-    const { dictionary, pageEntries: valueCount, setup } = this;
-    scratch.length = 0;
-    this.repetitions.drainTo(scratch);
-    this.definitions.drainTo(scratch);
-    if (dictionary === undefined) {
-      const plain = this.plain.written();
-      this.statistics.add(plain);
-      scratch.append(setup.leaf.physical === Physical.BOOLEAN ? packBooleans(plain) : plain);
-    } else {
-      const width = Math.max(1, bitWidthOf(dictionary.size - 1));
-      scratch.byte(width);
-      writeHybrid(scratch, this.ids, this.idCount, width);
-      this.hasIndexPages = true;
+    if (dictionary.size > 0) {
+      const header = {
+        type: PageType.DICTIONARY,
+        dictionary: { valueCount: dictionary.size, encoding: Encoding.PLAIN },
+      };
+      this.dictionaryPage = this.setup.plainPages.page(this.arena, header, dictionary.pageBody());
+      this.storedBytes += this.dictionaryPage.size;
     }
-    const encoding = dictionary === undefined ? Encoding.PLAIN : Encoding.RLE_DICTIONARY;
-    const data = { valueCount, encoding, definitionEncoding: Encoding.RLE, repetitionEncoding: Encoding.RLE };
-    const compressor = dictionary === undefined ? setup.plainPages : setup.indexPages;
-    this.pages.push(this.counted(compressor.page({ type: PageType.DATA, data }, scratch.written())));
-    this.entries += valueCount;
-    this.pageEntries = this.idCount = this.plain.length = 0;
+    dictionary.release();
+    this.dictionary = undefined;
   }
 
-  private counted(page: StoredPage): StoredPage {
-    this.storedBytes += page.header.length + page.body.length;
-    return page;
+  private endPage(isLast: boolean): void {
+    const { pageEntries, pageValues, setup } = this;
+    if (pageEntries === 0) return;
+    const extremesStart = this.extremes.length;
+    const page = withArena((scratch) => {
+      const body = scratch.buffer();
+      this.repetitions.drainTo(body);
+      this.definitions.drainTo(body);
+      const encoding = this.encodeValues(scratch, body, isLast);
+      const data = {
+        valueCount: pageEntries,
+        encoding,
+        definitionEncoding: Encoding.RLE,
+        repetitionEncoding: Encoding.RLE,
+      };
+      const compressor = encoding === Encoding.PLAIN ? setup.plainPages : setup.indexPages;
+      return compressor.page(this.arena, { type: PageType.DATA, data }, body);
+    }, this.arena.memory);
+    const hasValues = pageValues > 0;
+    const pair = this.extremes.view().subarray(extremesStart);
+    this.dataPages.push(page);
+    this.summaries.push({
+      compressedSize: page.size,
+      firstRow: this.pageFirstRow,
+      nullCount: pageEntries - pageValues,
+      hasValues,
+      bounds: hasValues ? boundsOf(setup.leaf.physical, pair, MAX_PAGE_BOUND) : undefined,
+    });
+    this.storedBytes += page.size;
+    this.entries += pageEntries;
+    this.pageFirstRow = this.rows;
+    this.pageEntries = 0;
+    this.pageValues = 0;
+    this.plain.length = 0;
+    if (this.dictionary?.isFull) this.closeDictionary();
+  }
+
+  /** Appends the open page's values to `body`, notes their extremes, and gives their encoding. */
+  private encodeValues(scratch: Arena, body: KernelBuffer, isLast: boolean): number {
+    const { dictionary, plain, pageValues: count } = this;
+    const { kernels } = scratch;
+    const { physical } = this.setup.leaf;
+    // Some readers refuse ids after a plain page, so a first page of nulls alone gives up the dictionary too.
+    if (dictionary !== undefined && (count > 0 || dictionary.size > 0)) {
+      const ids = scratch.allocate(4 * count);
+      if (dictionary.encode(plain, count, ids, isLast)) {
+        appendExtremes(kernels, physical, dictionary.distinctValues(scratch, plain, count, ids), this.extremes);
+        kernels.appendHybridIds(ids, count, Math.max(1, bitWidthOf(dictionary.size - 1)), body.address);
+        return Encoding.RLE_DICTIONARY;
+      }
+    }
+    this.closeDictionary();
+    appendExtremes(kernels, physical, plain, this.extremes);
+    if (physical === Physical.BOOLEAN) kernels.appendPackedFlags(plain.address, body.address);
+    else kernels.append(body.address, plain.data, plain.length);
+    return Encoding.PLAIN;
   }
 }

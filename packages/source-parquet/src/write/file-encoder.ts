@@ -3,58 +3,42 @@ import {
   type ByteSink,
   batchBytes,
   type FileEncoder,
-  type FormatWriter,
-  rowRange,
+  flatten,
   type StructType,
-  schemaToJson,
   type WrittenStatistics,
 } from "@millrace/core/connector";
+import { Arena, stageBatch, withArena } from "@millrace/kernels";
 import { ByteWriter } from "../bytes.js";
-import { CODECS, pageCodec } from "../compression.js";
-import {
-  type ColumnMetadata,
-  FILE_METADATA,
-  type FileMetadata,
-  MAGIC,
-  type RowGroup,
-  SparkKey,
-  WRITER_NAME,
-} from "../metadata/structures.js";
-import type { WriteOptions } from "../options.js";
+import { type ColumnMetadata, FILE_METADATA, type FileMetadata, MAGIC } from "../metadata/structures.js";
 import { ColumnChunk, type ColumnSetup } from "./column-chunk.js";
 import { fileStatistics } from "./file-statistics.js";
-import { PageCompressor } from "./page-compressor.js";
-import { fileSchemaOf } from "./schema.js";
+import { type IndexedChunk, writePageIndex } from "./page-index.js";
 import { shred, topEntries } from "./shred.js";
-import { valueEncoderOf } from "./values.js";
 
-const ROW_GROUP_ROWS = 128 * 1024;
-const ROW_GROUP_BYTES = 64 * 2 ** 20;
-const PAGE_BYTES = 256 * 1024;
-/** Smaller parts are joined before they go to the sink. */
-const WORTH_A_WRITE = 32 * 1024;
-/** The Java reader trusts string statistics only if this parses as "name version x.y.z (build …)". */
-const CREATED_BY = `${WRITER_NAME} version 1.0.0 (build 1)`;
-/** Spark takes this version, with no legacy key, to mean the Gregorian calendar. Spark 3 would refuse old dates. */
-const SPARK_CALENDAR_VERSION = "3.1.0";
-
-/** Where Spark does not just use the name of the codec. */
-const EXTENSIONS: Readonly<Record<string, string>> = {
-  none: "",
-  gzip: ".gz",
-  brotli: ".br",
-  lz4: ".lz4hadoop",
-  lz4_raw: ".lz4raw",
-};
+/** Pages are joined until they make a write of this size. */
+const WRITE_BYTES = 256 * 1024;
+/** A page can end only between two steps. */
+const MAX_STEP_ROWS = 8192;
+/** The open pages of a task share this much, so that many files of many columns get smaller pages. */
+const OPEN_PAGES_BYTES = 12 * 2 ** 20;
+const MIN_SHARED_PAGE_BYTES = 16 * 1024;
 
 /** What all of a task's files share. */
-interface FileSetup {
+export interface FileSetup {
   readonly schema: StructType;
   readonly columns: readonly ColumnSetup[];
   readonly footer: Omit<FileMetadata, "rowCount" | "rowGroups">;
   readonly rowGroupRows: number;
   readonly rowGroupBytes: number;
   readonly pageBytes: number;
+  openRowGroups: number;
+}
+
+interface FinishedRowGroup {
+  readonly chunks: readonly IndexedChunk[];
+  readonly rowCount: number;
+  readonly fileOffset: number;
+  readonly compressedSize: number;
 }
 
 /** A batch comes once for each of its partitions, and is measured once. */
@@ -73,12 +57,17 @@ function widestColumn(batch: Batch): number {
   return widest;
 }
 
-class ParquetEncoder implements FileEncoder {
+function metadataOf({ info }: IndexedChunk): ColumnMetadata {
+  return info.metadata as ColumnMetadata;
+}
+
+/** Writes one file. It holds memory in the kernels only while a row group is open. */
+export class ParquetEncoder implements FileEncoder {
+  private readonly arena = new Arena();
   private chunks: ColumnChunk[] = [];
   private rows = 0;
-  private offset = MAGIC.length;
-  private readonly rowGroups: RowGroup[] = [];
-  private unsent: Uint8Array[] = [Buffer.from(MAGIC)];
+  private offset = 0;
+  private readonly rowGroups: FinishedRowGroup[] = [];
 
   constructor(
     private readonly sink: ByteSink,
@@ -89,121 +78,99 @@ class ParquetEncoder implements FileEncoder {
     return this.chunks.reduce((sum, chunk) => sum + chunk.bufferedBytes, 0);
   }
 
-  async write(batch: Batch, rows = rowRange(0, batch.length)): Promise<void> {
+  async write(batch: Batch, rows?: Int32Array): Promise<void> {
     const { rowGroupRows, rowGroupBytes, pageBytes } = this.setup;
-    const pageRows = Math.ceil(pageBytes / widestColumn(batch));
-    for (let start = 0; start < rows.length; ) {
-      const end = Math.min(rows.length, start + pageRows, start + rowGroupRows - this.rows);
-      this.add(batch, rows.subarray(start, end));
-      start = end;
+    const { length } = rows ?? batch;
+    const stepRows = Math.min(MAX_STEP_ROWS, Math.ceil(pageBytes / widestColumn(batch)));
+    for (let start = 0; start < length; ) {
+      const count = Math.min(length - start, stepRows, rowGroupRows - this.rows);
+      this.add(batch, rows, start, count);
+      start += count;
       const fileBytes = this.chunks.reduce((sum, chunk) => sum + chunk.fileBytes, 0);
       if (this.rows >= rowGroupRows || fileBytes >= rowGroupBytes) await this.flush();
     }
   }
 
   async flush(): Promise<void> {
-    await this.endRowGroup();
-    await this.send();
+    if (this.rows === 0) return;
+    const { arena, sink } = this;
+    const unsent = arena.buffer();
+    if (this.offset === 0) unsent.append(Buffer.from(MAGIC));
+    this.offset += unsent.length;
+    const fileOffset = this.offset;
+    const chunks: IndexedChunk[] = [];
+    for (const column of this.chunks) {
+      const { pages, chunk } = column.finish(this.offset);
+      chunks.push(chunk);
+      for (const { address, size } of pages) {
+        arena.kernels.append(unsent.address, address, size);
+        this.offset += size;
+        if (unsent.length < WRITE_BYTES) continue;
+        await sink.write(unsent.view());
+        unsent.length = 0;
+      }
+    }
+    if (unsent.length > 0) await sink.write(unsent.view());
+    this.rowGroups.push({ chunks, rowCount: this.rows, fileOffset, compressedSize: this.offset - fileOffset });
+    this.discard();
   }
 
   async finish(): Promise<void> {
-    await this.endRowGroup();
-    const { rowGroups } = this;
+    await this.flush();
+    const tail = new ByteWriter();
+    if (this.offset === 0) tail.append(Buffer.from(MAGIC));
+    const allChunks = this.rowGroups.flatMap((group) => group.chunks);
+    writePageIndex(tail, this.offset, allChunks);
+    const rowGroups = this.rowGroups.map(({ chunks, ...group }) => ({
+      ...group,
+      columns: chunks.map((chunk) => chunk.info),
+      totalBytes: chunks.reduce((sum, chunk) => sum + metadataOf(chunk).uncompressedSize, 0),
+    }));
     const rowCount = rowGroups.reduce((sum, group) => sum + group.rowCount, 0);
-    const footer = new ByteWriter();
-    FILE_METADATA.write(footer, { ...this.setup.footer, rowCount, rowGroups });
-    footer.int32(footer.length);
-    this.unsent.push(footer.written(), Buffer.from(MAGIC));
-    await this.send();
+    const footerStart = tail.length;
+    FILE_METADATA.write(tail, { ...this.setup.footer, rowCount, rowGroups });
+    tail.int32(tail.length - footerStart);
+    tail.append(Buffer.from(MAGIC));
+    await this.sink.write(tail.written());
+  }
+
+  discard(): void {
+    if (this.chunks.length > 0) this.setup.openRowGroups--;
+    this.chunks = [];
+    this.rows = 0;
+    this.arena.release();
   }
 
   statistics(): WrittenStatistics[] {
     return this.setup.columns.flatMap(({ leaf }, index) => {
       if (leaf.maxRepetition > 0) return [];
-      const chunks = this.rowGroups.map(({ columns }) => columns[index].metadata as ColumnMetadata);
+      const chunks = this.rowGroups.map((group) => metadataOf(group.chunks[index]));
       return [fileStatistics(leaf, chunks)];
     });
   }
 
-  private add(batch: Batch, rows: Int32Array): void {
-    if (this.rows === 0) this.chunks = this.setup.columns.map((column) => new ColumnChunk(column));
-    const { chunks } = this;
-    const entries = topEntries(rows);
-    let leaf = 0;
-    for (const [index, field] of this.setup.schema.fields.entries()) {
-      shred(field, batch.columns[index], entries, (vector, own, repeats) => chunks[leaf++].add(vector, own, repeats));
+  /** Adds `count` of the rows, from position `start` in `rows` or in the batch. */
+  private add(batch: Batch, rows: Int32Array | undefined, start: number, count: number): void {
+    const { arena, setup } = this;
+    if (this.rows === 0) {
+      this.chunks = setup.columns.map((column) => new ColumnChunk(arena, column));
+      setup.openRowGroups++;
     }
-    this.rows += rows.length;
-  }
-
-  private async endRowGroup(): Promise<void> {
-    if (this.rows === 0) return;
-    const fileOffset = this.offset;
-    const columns: { metadata: ColumnMetadata; fileOffset: number }[] = [];
-    for (const chunk of this.chunks) {
-      const { parts, metadata } = chunk.finish(this.offset);
-      columns.push({ metadata, fileOffset: 0 });
-      this.offset += metadata.compressedSize;
-      for (const part of parts) {
-        if (part.length < WORTH_A_WRITE) this.unsent.push(part);
-        else {
-          await this.send();
-          await this.sink.write(part);
-        }
+    const share = OPEN_PAGES_BYTES / (setup.openRowGroups * setup.columns.length);
+    const pageBytes = Math.min(setup.pageBytes, Math.max(MIN_SHARED_PAGE_BYTES, share));
+    const columns = stageBatch(arena.memory, batch, flatten);
+    withArena((scratch) => {
+      const chosen = scratch.allocate(4 * count);
+      if (rows === undefined) scratch.kernels.fillSequence(chosen, start, count);
+      else scratch.memory.copyIn(rows.subarray(start, start + count), chosen);
+      const entries = topEntries(chosen, count);
+      let leaf = 0;
+      for (const [index, field] of setup.schema.fields.entries()) {
+        shred(scratch, field, columns[index], entries, (vector, own) =>
+          this.chunks[leaf++].add(vector, own, count, pageBytes),
+        );
       }
-    }
-    const totalBytes = columns.reduce((sum, { metadata }) => sum + metadata.uncompressedSize, 0);
-    const compressedSize = this.offset - fileOffset;
-    this.rowGroups.push({ columns, totalBytes, rowCount: this.rows, fileOffset, compressedSize });
-    this.chunks = [];
-    this.rows = 0;
+    }, arena.memory);
+    this.rows += count;
   }
-
-  private async send(): Promise<void> {
-    const { unsent } = this;
-    this.unsent = [];
-    if (unsent.length > 0) await this.sink.write(Buffer.concat(unsent));
-  }
-}
-
-export function parquetWriter(schema: StructType, options: WriteOptions): FormatWriter {
-  const { compression = "snappy", dictionary: triesDictionary = true, pageBytes = PAGE_BYTES } = options;
-  const { rowGroupRows = ROW_GROUP_ROWS, rowGroupBytes = ROW_GROUP_BYTES } = options;
-  const codecName = compression === "uncompressed" ? "none" : compression;
-  const codecId = CODECS.indexOf(codecName);
-  const { elements, leaves } = fileSchemaOf(schema);
-
-  const setUp = async (): Promise<FileSetup> => {
-    const codec = await pageCodec(codecId, "writing");
-    const account = { written: 0, forgone: 0 };
-    const columns = leaves.map((leaf) => ({
-      leaf,
-      encoder: valueEncoderOf(leaf),
-      codecId,
-      plainPages: new PageCompressor(codec, account),
-      indexPages: new PageCompressor(codec, account),
-      pageBytes,
-      triesDictionary,
-    }));
-    const footer = {
-      version: 1,
-      schema: elements,
-      keyValues: [
-        { key: SparkKey.VERSION, value: SPARK_CALENDAR_VERSION },
-        { key: SparkKey.SCHEMA, value: schemaToJson(schema) },
-      ],
-      createdBy: CREATED_BY,
-      columnOrders: leaves.map(() => ({ typeOrder: {} })),
-    };
-    return { schema, columns, footer, rowGroupRows, rowGroupBytes, pageBytes };
-  };
-
-  let setup: Promise<FileSetup> | undefined;
-  return {
-    extension: `${EXTENSIONS[codecName] ?? `.${codecName}`}.parquet`,
-    open: async (sink) => {
-      setup ??= setUp();
-      return new ParquetEncoder(sink, await setup);
-    },
-  };
 }

@@ -6,7 +6,7 @@ import { annotationOf } from "../read/types/annotation.js";
 import { conversionOf } from "../read/types/conversion.js";
 import { PROLEPTIC } from "../read/types/rebase.js";
 import type { Leaf } from "./schema.js";
-import { StatisticsBuilder } from "./statistics.js";
+import { overallBounds } from "./statistics.js";
 
 function valueOfBound(bound: Uint8Array | undefined, { element, type }: Leaf): Value | undefined {
   const physical = bound && boundVector(bound, element);
@@ -31,9 +31,8 @@ export function fileStatistics(leaf: Leaf, chunks: readonly ColumnMetadata[]): W
       }
     }
   }
-  const all = new StatisticsBuilder(leaf.physical);
-  if (isBounded) all.add(bounds.written());
-  const { minValue, maxValue } = all.finish();
-  const [min, max] = [minValue, maxValue].map((bound) => valueOfBound(bound, leaf));
+  const all = isBounded ? overallBounds(leaf.physical, bounds.written()) : undefined;
+  const min = valueOfBound(all?.minValue, leaf);
+  const max = valueOfBound(all?.maxValue, leaf);
   return { column: { path: leaf.path, type: leaf.type }, rowCount, nullCount, min, max };
 }

@@ -1,40 +1,46 @@
-import { withRoom } from "@millrace/core/connector";
-import type { ByteWriter } from "../bytes.js";
-import { bitWidthOf, writeHybrid, writeRun } from "./rle.js";
+import type { Arena, KernelBuffer } from "@millrace/kernels";
+import { bitWidthOf } from "../bytes.js";
 
 /** One kind of level for the entries of a page. Nothing is stored while all have the greatest level. */
 export class Levels {
-  private levels: Int32Array | undefined;
+  private levels: KernelBuffer | undefined;
   private count = 0;
-  private isUniform = true;
 
-  constructor(private readonly greatest: number) {}
+  constructor(
+    private readonly arena: Arena,
+    private readonly maxLevel: number,
+  ) {}
 
   get byteLength(): number {
-    return this.levels?.byteLength ?? 0;
+    return this.levels?.capacity ?? 0;
   }
 
-  add(levels: Int32Array | undefined, count: number): void {
-    if (levels !== undefined || !this.isUniform) {
-      this.levels = withRoom(this.levels ?? new Int32Array(0), this.count + count);
-      if (this.isUniform) this.levels.fill(this.greatest, 0, this.count);
-      this.isUniform = false;
-      if (levels === undefined) this.levels.fill(this.greatest, this.count, this.count + count);
-      else this.levels.set(levels, this.count);
+  /** `levels` is an address as in `Entries`. */
+  add(levels: number, count: number): void {
+    const { kernels } = this.arena;
+    const isUniform = this.levels === undefined || this.levels.length === 0;
+    if (levels !== 0 || !isUniform) {
+      this.levels ??= this.arena.buffer();
+      if (isUniform) kernels.appendLevels(0, this.count, this.maxLevel, this.levels.address);
+      kernels.appendLevels(levels, count, this.maxLevel, this.levels.address);
     }
     this.count += count;
   }
 
-  drainTo(output: ByteWriter): void {
-    if (this.greatest > 0) {
-      const width = bitWidthOf(this.greatest);
-      output.int32(0);
-      const start = output.length;
-      if (this.levels === undefined || this.isUniform) writeRun(output, this.greatest, this.count, width);
-      else writeHybrid(output, this.levels, this.count, width);
-      output.view.setInt32(start - 4, output.length - start, true);
-    }
+  /** Appends the levels after their length in bytes, as a data page has them, and starts the next page. */
+  drainTo(page: KernelBuffer): void {
+    const { arena, levels, count, maxLevel } = this;
     this.count = 0;
-    this.isUniform = true;
+    if (maxLevel === 0) return;
+    const start = page.length;
+    page.reserve(4);
+    page.length += 4;
+    if (levels === undefined || levels.length === 0) {
+      arena.kernels.appendRun(maxLevel, count, bitWidthOf(maxLevel), page.address);
+    } else {
+      arena.kernels.appendHybridLevels(levels.data, count, bitWidthOf(maxLevel), page.address);
+      levels.length = 0;
+    }
+    arena.memory.bytes.writeInt32LE(page.length - start - 4, page.data + start);
   }
 }

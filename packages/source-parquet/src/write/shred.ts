@@ -1,140 +1,87 @@
 // Takes nested columns apart into leaves, with definition and repetition levels.
-import {
-  childType,
-  type Field,
-  flatten,
-  getBit,
-  MillraceError,
-  type StructType,
-  take,
-  type Vector,
-} from "@millrace/core/connector";
+import { childType, type Field, MillraceError, type StructType } from "@millrace/core/connector";
+import type { Arena, StagedVector } from "@millrace/kernels";
 
-/** The places that a column has in the file, null and empty ones too. */
+/** The entries that a column has in the file, null and empty ones too. The kernels' `shred.ts` explains the arrays. */
 export interface Entries {
   readonly count: number;
-  /** The vector's row for each entry that reaches this deep. */
-  readonly rows: Int32Array;
-  /** `undefined` where every entry reaches this deep. */
-  readonly definitions: Int32Array | undefined;
-  readonly repetitions: Int32Array | undefined;
+  /** The address of the vector's row for each entry that reaches this deep, and their number. */
+  readonly rows: number;
+  readonly rowCount: number;
+  /** 0 where every entry reaches this deep. */
+  readonly definitions: number;
+  /** 0 outside lists. */
+  readonly repetitions: number;
   /** The definition level of the entries that reach this deep. */
   readonly definition: number;
   readonly repetition: number;
 }
 
-/** `isDictionary` says that `entries.rows` are likely to repeat, and the vector to come again. */
-export type LeafVisitor = (vector: Vector, entries: Entries, isDictionary: boolean) => void;
+export type LeafVector = StagedVector & { readonly layout: "fixed" | "bytes" };
 
-export function topEntries(rows: Int32Array): Entries {
-  return { count: rows.length, rows, definitions: undefined, repetitions: undefined, definition: 0, repetition: 0 };
+export type LeafVisitor = (vector: LeafVector, entries: Entries) => void;
+
+/** The entries of a batch's own columns, given the address of some rows. */
+export function topEntries(rows: number, count: number): Entries {
+  return { count, rows, rowCount: count, definitions: 0, repetitions: 0, definition: 0, repetition: 0 };
 }
 
-/** For the usual case, in which every entry reaches this deep. It has no branch for nulls to upset. */
-function keepValid(
-  rows: Int32Array,
-  validity: Uint8Array,
-  level: number,
-  levels: Int32Array,
-  kept: Int32Array,
-): number {
-  let count = 0;
-  for (let i = 0; i < rows.length; i++) {
-    const row = rows[i];
-    const present = (validity[row >>> 3] >>> (row & 7)) & 1;
-    levels[i] = level + present;
-    kept[count] = row;
-    count += present;
-  }
-  return count;
+function withoutNulls(arena: Arena, entries: Entries, validity: number | undefined, field: Field): Entries {
+  const { count, definition } = entries;
+  const deeper = field.nullable ? definition + 1 : definition;
+  if (validity === undefined) return { ...entries, definition: deeper };
+  const rows = arena.allocate(4 * entries.rowCount);
+  const definitions = arena.allocate(2 * count);
+  const { stopAtNulls } = arena.kernels;
+  const rowCount = stopAtNulls(count, entries.rows, entries.definitions, validity, definition, rows, definitions);
+  if (rowCount === entries.rowCount) return { ...entries, definition: deeper };
+  if (field.nullable) return { ...entries, rows, rowCount, definitions, definition: deeper };
+  throw new MillraceError("NOT_NULL_ASSERT_VIOLATION", "found null where the schema says not null.", {
+    column: field.name,
+  });
 }
 
-function withoutNulls(entries: Entries, validity: Uint8Array, definition: number): Entries {
-  const { count, rows: before, definitions: above } = entries;
-  const definitions = above?.slice() ?? new Int32Array(count);
-  const rows = new Int32Array(before.length);
-  if (above === undefined) {
-    const valid = keepValid(before, validity, entries.definition, definitions, rows);
-    return {
-      ...entries,
-      rows: rows.subarray(0, valid),
-      definitions: valid < count ? definitions : undefined,
-      definition,
-    };
-  }
-  let kept = 0;
-  for (let entry = 0, at = 0; entry < count; entry++) {
-    if (definitions[entry] !== entries.definition) continue;
-    const row = before[at++];
-    const present = (validity[row >>> 3] >>> (row & 7)) & 1;
-    definitions[entry] += present;
-    rows[kept] = row;
-    kept += present;
-  }
-  return { ...entries, rows: rows.subarray(0, kept), definitions, definition };
+function itemEntries(arena: Arena, lists: Entries, offsets: number): Entries {
+  const rowCount = arena.kernels.totalLength(lists.rows, lists.rowCount, offsets);
+  const rows = arena.allocate(4 * rowCount);
+  const definitions = arena.allocate(2 * (lists.count + rowCount));
+  const repetitions = arena.allocate(2 * (lists.count + rowCount));
+  const repetition = lists.repetition + 1;
+  const count = arena.kernels.expandLists(
+    lists.count,
+    lists.rows,
+    lists.definitions,
+    lists.repetitions,
+    offsets,
+    lists.definition,
+    repetition,
+    rows,
+    definitions,
+    repetitions,
+  );
+  return { count, rows, rowCount, definitions, repetitions, definition: lists.definition + 1, repetition };
 }
 
-function present(entries: Entries, { validity }: Vector, { name, nullable }: Field): Entries {
-  const { definition, definitions } = entries;
-  if (!nullable) {
-    if (validity === null || entries.rows.every((row) => getBit(validity, row))) return entries;
-    throw new MillraceError("NOT_NULL_ASSERT_VIOLATION", "found null where the schema says not null.", {
-      column: name,
-    });
-  }
-  if (validity !== null) return withoutNulls(entries, validity, definition + 1);
-  return {
-    ...entries,
-    definition: definition + 1,
-    definitions: definitions?.map((level) => level + Number(level === definition)),
-  };
-}
-
-function itemEntries(entries: Entries, offsets: Int32Array): Entries {
-  let items = 0;
-  let added = 0;
-  for (const row of entries.rows) {
-    items += offsets[row + 1] - offsets[row];
-    added += Math.max(0, offsets[row + 1] - offsets[row] - 1);
-  }
-  const count = entries.count + added;
-  const definition = entries.definition + 1;
-  const repetition = entries.repetition + 1;
-  const rows = new Int32Array(items);
-  const definitions = new Int32Array(count).fill(definition);
-  const repetitions = new Int32Array(count).fill(repetition);
-  for (let entry = 0, parent = 0, to = 0, item = 0; entry < entries.count; entry++) {
-    const level = entries.definitions?.[entry] ?? entries.definition;
-    const row = level === entries.definition ? entries.rows[parent++] : -1;
-    const length = row < 0 ? 0 : offsets[row + 1] - offsets[row];
-    repetitions[to] = entries.repetitions?.[entry] ?? 0;
-    if (length === 0) definitions[to] = level;
-    for (let i = 0; i < length; i++) rows[item++] = offsets[row] + i;
-    to += Math.max(1, length);
-  }
-  return { count, rows, definitions, repetitions, definition, repetition };
-}
-
-/** Visits the field's leaves in the file's order. */
-export function shred(field: Field, given: Vector, above: Entries, visit: LeafVisitor): void {
-  const { type } = field;
-  let entries = present(above, given, field);
-  let vector = given;
+function shredValues(arena: Arena, field: Field, vector: StagedVector, entries: Entries, visit: LeafVisitor): void {
+  const { name, type } = field;
   if (vector.layout === "dictionary") {
-    const indices = take(
-      { layout: "fixed", type: { kind: "int" }, length: vector.length, validity: null, values: vector.indices },
-      entries.rows,
-    );
-    entries = { ...entries, rows: indices.values };
-    vector = flatten(vector.dictionary);
-  }
-  if (vector.layout === "list" && (type.kind === "array" || type.kind === "map")) {
-    const item = { name: field.name, type: childType(type), nullable: type.kind === "array" && type.containsNull };
-    shred(item, vector.child, itemEntries(entries, vector.offsets), visit);
+    const rows = arena.allocate(4 * entries.rowCount);
+    arena.kernels.lookUpWords(vector.indices, entries.rows, entries.rowCount, rows);
+    shredValues(arena, field, vector.dictionary, { ...entries, rows }, visit);
+  } else if (vector.layout === "list") {
+    if (type.kind !== "array" && type.kind !== "map") throw new TypeError(`"${name}" is not a list.`);
+    const item = { name, type: childType(type), nullable: type.kind === "array" && type.containsNull };
+    shred(arena, item, vector.child, itemEntries(arena, entries, vector.offsets), visit);
   } else if (vector.layout === "struct") {
-    for (const [index, child] of (type as StructType).fields.entries())
-      shred(child, vector.children[index], entries, visit);
+    for (const [index, child] of (type as StructType).fields.entries()) {
+      shred(arena, child, vector.children[index], entries, visit);
+    }
   } else {
-    visit(vector, entries, given.layout === "dictionary");
+    visit(vector, entries);
   }
+}
+
+/** Visits the field's leaves in the file's order. The levels that it makes are in `arena`. */
+export function shred(arena: Arena, field: Field, vector: StagedVector, above: Entries, visit: LeafVisitor): void {
+  shredValues(arena, field, vector, withoutNulls(arena, above, vector.validity, field), visit);
 }

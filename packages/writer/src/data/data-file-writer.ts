@@ -18,11 +18,11 @@ import {
   timeZone,
   type Value,
 } from "@millrace/core/connector";
+import { groupRows } from "@millrace/kernels";
 import { Background } from "../background.js";
 import { syncTree } from "../durable.js";
 import { DATA_FILE_OPTIONS, DEFAULT_MAX_PARTITIONS } from "../options.js";
 import { DeferredRows, type RoutedRows } from "./deferred-rows.js";
-import { groupRows } from "./group-rows.js";
 import { type FileLimits, OpenFile } from "./open-file.js";
 import { OutputFile } from "./output-file.js";
 import { type Destination, PartitionRouter } from "./partition-router.js";
@@ -143,6 +143,7 @@ export class DataFileWriter implements TaskWriter<WrittenFile[]> {
       }
       for (const [id, file] of this.open) await this.finishFile(id, file);
     }
+    this.router?.release();
     await deferred?.close();
     await this.closing.finish();
     const directories = written.map((file) => file.directory);
@@ -152,6 +153,8 @@ export class DataFileWriter implements TaskWriter<WrittenFile[]> {
 
   /** Removes the files that it has written. */
   async abort(): Promise<void> {
+    for (const { encoder } of this.open.values()) encoder.discard?.();
+    this.router?.release();
     await this.closing.settle();
     await Promise.allSettled([this.deferred?.close(), ...this.outputs.map((output) => output.close())]);
     for (const { path } of this.outputs) await this.context.fileSystem.remove(path);

@@ -12,7 +12,7 @@ import {
   takeBatch,
   type WritableFile,
 } from "@millrace/core/connector";
-import { groupRows } from "./group-rows.js";
+import { groupRows } from "@millrace/kernels";
 
 /** Rows are sorted into bins, and handed back, this much at a time. */
 const RUN_BYTES = 8 * 2 ** 20;

@@ -5,7 +5,7 @@ import {
   type Context,
   type Field,
   fixedVector,
-  KeyTable,
+  flatten,
   MillraceError,
   partitionSegment,
   type TimeZone,
@@ -14,6 +14,7 @@ import {
   valueParser,
   valueReader,
 } from "@millrace/core/connector";
+import { KeyRouter, stageable } from "@millrace/kernels";
 
 /** The longest name that common file systems take. */
 const NAME_BYTES = 255;
@@ -81,9 +82,8 @@ export class PartitionRouter {
   private readonly keyColumns: number[];
   private readonly bucketColumns: number[];
   private readonly namers: ((value: Value) => string)[];
-  private readonly keys: KeyTable;
-  /** By key id. Null and the empty string are two keys with one destination. */
-  private readonly destinationIds: number[] = [];
+  /** Null and the empty string are two keys with one destination. */
+  private readonly keys = new KeyRouter();
   private readonly idsByName = new Map<string, number>();
   private readonly directories = new Set<string>();
 
@@ -96,27 +96,26 @@ export class PartitionRouter {
     this.keyColumns = partitionBy.map(indexOf);
     this.bucketColumns = buckets?.columns.map(indexOf) ?? [];
     this.namers = this.keyColumns.map((index) => segmentNamer(fields[index], zone));
-    this.keys = new KeyTable([...this.keyColumns.map((index) => fields[index].type), ...(buckets ? [INT] : [])]);
   }
 
   /** The destination of each of `rows`, or of all. */
   route({ columns, length }: Batch, rows: Int32Array | undefined): Int32Array {
-    const { destinationIds } = this;
     const keys = this.keyColumns.map((index) => columns[index]);
     const hashed = this.bucketColumns.map((index) => columns[index]);
     const buckets = this.routing.buckets && bucketIds(hashed, length, this.routing.buckets.count);
     const allKeys = buckets ? [...keys, fixedVector(INT, length, null, buckets)] : keys;
-    const ids = rows ? this.keys.addRows(allKeys, rows) : this.keys.add(allKeys, length);
-    const readers = this.keys.size > destinationIds.length ? keys.map((key) => valueReader(key)) : [];
-    for (let place = 0; place < ids.length; place++) {
-      if (ids[place] === destinationIds.length) {
-        const row = rows?.[place] ?? place;
-        const values = readers.map((read, column) => this.storedValue(read(row), column));
-        destinationIds.push(this.destinationOf(values, buckets?.[row]));
-      }
-      ids[place] = destinationIds[ids[place]];
-    }
-    return ids;
+    let readers: ((row: number) => Value)[] | undefined;
+    const columnsToStage = allKeys.map((key) => stageable(key, flatten));
+    return this.keys.route(columnsToStage, length, rows, (row) => {
+      readers ??= keys.map((key) => valueReader(key));
+      const values = readers.map((read, column) => this.storedValue(read(row), column));
+      return this.destinationOf(values, buckets?.[row]);
+    });
+  }
+
+  /** Frees its memory. `destinations` stays, but no more rows can be routed. */
+  release(): void {
+    this.keys.release();
   }
 
   private storedValue(value: Value, column: number): Value {

@@ -1,0 +1,30 @@
+// The functions that JavaScript can call. `build.mjs` derives their TypeScript types.
+
+export { areAllSet, fillSequence, lookUpWords } from "./bits";
+export { readCsvRecords } from "./csv/columns";
+export { csvPosition, newCsvReader, setCsvColumn, setCsvMarks, setCsvNullText, setCsvRules } from "./csv/reader";
+export { appendUsedByteArrays, intern32, intern64, internByteArrays } from "./dictionary";
+export { allocate, allocatedBytes, allocateZeros, append, free, releaseBuffer, reserve } from "./memory";
+export {
+  appendByteArrayExtremes,
+  appendDoubleExtremes,
+  appendFlagExtremes,
+  appendFloatExtremes,
+  appendInt32Extremes,
+  appendInt64Extremes,
+  appendInt128Extremes,
+} from "./parquet/extremes";
+export {
+  appendByteArrays,
+  appendFlags,
+  appendPackedFlags,
+  appendPlain32,
+  appendPlain64,
+  appendPlain128,
+} from "./parquet/plain";
+export { appendLevels, expandLists, stopAtNulls, totalLength } from "./parquet/shred";
+export { appendHybridIds, appendHybridLevels, appendRun } from "./parquet/write-hybrid";
+export { appendKeys, findWord, groupRows } from "./routing";
+export { snappyCompress, snappyDecompress, snappyStore } from "./snappy";
+export { newValueColumn, setCheckBounds, setValueKind } from "./text/value-column";
+export { newZone } from "./text/zone";
