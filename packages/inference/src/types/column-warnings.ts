@@ -15,7 +15,7 @@ const NUMBERING_NAME = /(^|[^a-z])(ver|version|release|rev|revision|build|sectio
 const KEEP_TEXT = "declare the column as string, or set the option inferSchema to false.";
 
 function warning(code: string, column: string, description: string): Warning {
-  return { code, message: `Column ${quoted(column)} ${description}` };
+  return { code, column, message: `Column ${quoted(column)} ${description}` };
 }
 
 function exampleOf({ examples }: Evidence, ...traits: number[]): string {
@@ -27,7 +27,7 @@ function keptAsText(name: string, evidence: Evidence, traits: number, rules: Val
   if (doubt === undefined) return undefined;
   if (doubt === "decimalMark") {
     const example = exampleOf(evidence, Trait.commaInDoubt, Trait.pointInDoubt, Trait.spaced);
-    const advice = `Set ${markSetting(POINT, rules)} or "," to read numbers.`;
+    const advice = `To read numbers, set ${markSetting(POINT, rules)}, or ${markSetting(COMMA, rules)}.`;
     return warning(
       "AMBIGUOUS_COLUMN",
       name,

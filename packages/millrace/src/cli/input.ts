@@ -56,6 +56,7 @@ function refine(loaded: DataFrame, { select, where = [] }: InputFlags): DataFram
 }
 
 export async function loadInput(location: string, flags: InputFlags, run: Run): Promise<Input> {
+  run.startReading();
   const place = location === "-" ? await spoolStandardInput(run) : location;
   const format = flags.from === undefined ? formatOfInput(place) : formatOfFlag(flags.from).format;
   const path = format === "jdbc" ? undefined : place;

@@ -1,11 +1,12 @@
 import { once } from "node:events";
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 import { MillraceError, type Session, type SessionOptions } from "@millrace/core";
 import type { Settings } from "@millrace/core/connector";
 import { createSession } from "../session.js";
 import { escapeLines } from "./escape.js";
+import { withFlags } from "./flag-hints.js";
 import { ProgressBar } from "./progress-bar.js";
 
 export type SessionFlags = Pick<SessionOptions, "threads" | "memoryLimit" | "timeZone" | "warehouse" | "defaults">;
@@ -17,6 +18,8 @@ export class Run {
   readonly bar = new ProgressBar();
   private stopper = new AbortController();
   private folder: string | undefined;
+  private hasOptionFlags = false;
+  private output: string | undefined;
 
   constructor({ threads, memoryLimit, warehouse, timeZone = "UTC", defaults = "millrace" }: SessionFlags) {
     this.settings = { timeZone, defaults, ansi: true, caseSensitive: false };
@@ -26,7 +29,7 @@ export class Run {
       memoryLimit,
       warehouse,
       onProgress: (progress) => this.bar.update(progress),
-      onWarning: ({ message }) => this.tell(`Warning: ${message}`),
+      onWarning: ({ message, file }) => this.tell(`Warning: ${this.advice(message, file)}`),
     });
   }
 
@@ -42,6 +45,16 @@ export class Run {
   restart(): void {
     this.stopper = new AbortController();
     this.bar.restart();
+  }
+
+  /** From now on, hints name the flags for reading. SQL has no such flags, so its hints stay as they are. */
+  startReading(): void {
+    this.hasOptionFlags = true;
+  }
+
+  /** From now on, hints name the flags for writing, unless they are about a file outside `output`. */
+  startWriting(output: string): void {
+    this.output = resolve(output);
   }
 
   /** A path that is removed when the process ends. */
@@ -70,10 +83,18 @@ export class Run {
   }
 
   report(error: unknown): void {
-    if (this.signal.aborted) this.tell("Cancelled.");
-    else
-      this.tell(
-        error instanceof MillraceError ? error.message : `Error: ${error instanceof Error ? error.message : error}`,
-      );
+    this.tell(this.signal.aborted ? "Cancelled." : this.describe(error));
+  }
+
+  private describe(error: unknown): string {
+    if (!(error instanceof MillraceError)) return `Error: ${error instanceof Error ? error.message : error}`;
+    const { message, hint, file } = error;
+    return hint ? message.slice(0, -hint.length) + this.advice(hint, file) : message;
+  }
+
+  private advice(text: string, file: string | undefined): string {
+    if (!this.hasOptionFlags) return text;
+    const isWriting = this.output !== undefined && (file === undefined || `${file}/`.startsWith(`${this.output}/`));
+    return withFlags(text, isWriting ? "--write-option" : "--option");
   }
 }

@@ -64,6 +64,8 @@ function meritOf({ records }: Reading, rules: Rules, expected: Expected | undefi
   const clean = cells.filter((cell, index) => kinds[index] !== "text" || !LEFT_OVER.test(cell));
   return [
     Number(hasExpectedNames(first.cells, expected)),
+    // Titles above a header that holds another separator are likelier the true header, which this one does not split.
+    Number(titles === 0 || !first.cells.some((cell) => LEFT_OVER.test(cell))),
     share(fits.length),
     Number(clean.length === cells.length),
     Number(first.cells.length === expected?.names.length),

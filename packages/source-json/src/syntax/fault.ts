@@ -24,7 +24,7 @@ export class Fault {
 
   toError(): MillraceError {
     const { code = "MALFORMED_RECORD", column, hint, wayOut } = this.details;
-    const advice = 'Set mode to "permissive" to keep such records, or to "dropMalformed" to leave them out.';
+    const advice = 'Set mode to "permissive" to keep such records, or mode to "dropMalformed" to leave them out.';
     const hints = code === "MALFORMED_RECORD" ? [hint, advice] : [hint];
     return new MillraceError(code, this.reason(), { column, hint: wayOut?.() ?? hints.filter(Boolean).join(" ") });
   }

@@ -170,8 +170,15 @@ export class Scanner {
       const found = isLineBreak(bytes[at]) ? "the end of the line" : at >= limit ? "the end of the text" : shown;
       return `this is not JSON: expected ${wanted}, and found ${found}.`;
     };
-    const helps = option ?? (isAtLineEnd ? "multiLine" : bytes[at] === byte.SLASH ? "allowComments" : undefined);
-    return new Fault(at, reason, { hint: helps && `If the file is meant so, set the option ${helps}.` });
+    const helps = option ?? (isAtLineEnd ? "multiLine" : this.optionFor(bytes[at]));
+    return new Fault(at, reason, { hint: helps && `If the file is meant so, set the option ${helps} to true.` });
+  }
+
+  /** The option that is off, and would allow a token to start with this byte. */
+  private optionFor(first: number): string | undefined {
+    const { allowComments, allowSingleQuotes } = this.options;
+    if (first === byte.SLASH && !allowComments) return "allowComments";
+    return first === byte.APOSTROPHE && allowSingleQuotes === false ? "allowSingleQuotes" : undefined;
   }
 
   private nextItem(isFirst: boolean, closing: number): boolean {

@@ -53,6 +53,7 @@ export async function convert(input: string, output: string, flags: ConvertFlags
     ...flags.writeOption,
   };
   const { frame } = await loadInput(input, flags, run);
+  run.startWriting(output);
   if (output === "-") return writeStandardOutput(frame, format, options, run);
 
   run.bar.restart();
