@@ -28,6 +28,8 @@ export interface RemoteColumn {
   readonly equality: string | undefined;
   /** Likewise for order. */
   readonly order: string | undefined;
+  /** True if `value` may have more decimal places than the type. It is rounded on reading, as `order` rounds it. */
+  readonly isRounded?: boolean;
 }
 
 /** A table, a view or a query, as the server describes it. */
@@ -60,8 +62,8 @@ export interface Snapshot {
 export interface Query {
   readonly sql: string;
   readonly schema: StructType;
-  /** A query for no rows of the whole relation. */
-  readonly probe: string;
+  /** A query for no rows of the whole relation, and the same without any column. */
+  readonly probe: { readonly allColumns: string; readonly noColumns: string };
   readonly fingerprint: unknown;
   readonly snapshot: string | undefined;
 }

@@ -28,6 +28,10 @@ export interface JdbcOptions {
   applicationName?: string;
   /** The search path. */
   currentSchema?: string;
+  /** A password file, in place of `~/.pgpass`. */
+  passfile?: string;
+  /** `true` makes the server refuse a write. */
+  readOnly?: boolean;
   /** Server settings, such as `-c work_mem=64MB`. */
   options?: string;
   /** SQL that runs on every new connection. */

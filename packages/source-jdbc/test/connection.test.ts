@@ -30,6 +30,7 @@ const ACCESS = `
   hostssl all plain_only 127.0.0.1/32 reject
   host all all 127.0.0.1/32 scram-sha-256`;
 const { server, sql, url, read, session, expectNoBackends, backendRunning } = await testDatabase({
+  mayPool: false,
   files: { "own.crt": own.cert, "own.key": own.private, "root.crt": authority.cert, "access.conf": ACCESS },
   settings: {
     fsync: "off",
@@ -119,6 +120,42 @@ describe("logging in", () => {
     expect(await ask(jdbcUrl, WHO, { user })).toBe(user);
   });
 
+  test("takes a password file from the URL, unless others may read it", async () => {
+    const [own, shared] = [0o600, 0o644].map((mode) => {
+      const file = join(tempFolder(), "pgpass");
+      writeFileSync(file, `${host}:${port}:*:${user}:${password}\n`, { mode });
+      return `${jdbcUrl}?user=${user}&passfile=${file}`;
+    });
+    expect(await ask(own, WHO)).toBe(user);
+    expect(await failureOf(ask(shared, WHO))).toMatchObject({
+      code: "AUTHENTICATION_FAILED",
+      hint: expect.stringContaining("600"),
+    });
+  });
+
+  test.each([
+    "targetServerType=primary&readOnly=true&gssEncMode=disable&assumeMinServerVersion=9.4&preferQueryMode=simple",
+    "target_session_attrs=read-write&keepalives=1&keepalives_idle=30&client_encoding=LATIN1&sslsni=1&gssencmode=prefer",
+    "target_session_attrs=prefer-standby&ssl_min_protocol_version=TLSv1.2&pgbouncer=true",
+  ])("takes %s", async (parameters) => {
+    expect(await ask(`${url}?${parameters}`, "(SELECT 'é€') t")).toBe("é€");
+  });
+
+  test.each([
+    ["targetServerType=secondary", "CONNECTION_FAILED"],
+    ["target_session_attrs=standby", "CONNECTION_FAILED"],
+    ["target_session_attrs=read-write&options=-c%20default_transaction_read_only%3Don", "CONNECTION_FAILED"],
+    ["gssEncMode=require", "INVALID_OPTION"],
+    ["sslfactory=com.example.PinningFactory", "INVALID_OPTION"],
+  ])("does not pass over %s, which it cannot honour", async (parameters, code) => {
+    expect((await failureOf(ask(`${url}?${parameters}`, WHO))).code).toBe(code);
+  });
+
+  test("with readOnly writes nothing", async () => {
+    const error = await failureOf(session.range(1).write.jdbc(`${url}?readOnly=true`, "unwritten"));
+    expect(error.message).toContain("read-only");
+  });
+
   test.each([
     [
       "a wrong password",
@@ -186,6 +223,16 @@ describe("TLS", () => {
     ]) {
       expect((await failureOf(ask(address, USES_TLS, { sslrootcert }))).code).toBe("TLS_FAILED");
     }
+  });
+
+  test("sslfactory says whose signature counts", async () => {
+    const through = (factory) =>
+      ask(`${jdbcUrl}?ssl=true&sslfactory=org.postgresql.ssl.${factory}`, USES_TLS, { user, password });
+    expect(await through("NonValidatingFactory")).toBe(true);
+    expect(await failureOf(through("DefaultJavaSSLFactory"))).toMatchObject({
+      code: "TLS_FAILED",
+      message: expect.stringContaining("certificate"),
+    });
   });
 
   test("require does not fall back", async () => {

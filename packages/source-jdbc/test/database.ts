@@ -18,7 +18,10 @@ export async function testDatabase(setup = {}) {
     await server.stop();
   });
   const session = newSession();
-  const backends = () => server.sql("SELECT pid, query FROM pg_stat_activity WHERE application_name = 'millrace'");
+  // A pooler keeps the connections that its clients have finished with.
+  const inUse = server.isPooled ? "state <> 'idle'" : "true";
+  const backends = () =>
+    server.sql(`SELECT pid, query FROM pg_stat_activity WHERE application_name = 'millrace' AND ${inUse}`);
   return {
     server,
     sql: server.sql,

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { failureOf, testDatabase, valuesOf } from "./database.js";
 
-const { sql, url, read, session, newSession, takeWarnings, expectNoBackends } = await testDatabase();
+const { server, sql, url, read, session, newSession, takeWarnings, expectNoBackends } = await testDatabase();
 
 await sql(`
   CREATE SCHEMA "Sales";
@@ -73,6 +73,49 @@ describe("what is read", () => {
   });
 });
 
+test("a role with grants on some columns reads those, and no others", async () => {
+  await sql(`CREATE ROLE clerk LOGIN PASSWORD 'clerk'; GRANT SELECT (id, day) ON many TO clerk`);
+  const frame = await session.read.jdbc(server.jdbcUrl, "many", { user: "clerk", password: "clerk", numPartitions: 2 });
+  expect([await sortedIds(frame.select("id")), await frame.count()]).toEqual([ALL_IDS, 5000]);
+  expect((await failureOf(frame.collect())).code).toBe("PERMISSION_DENIED");
+});
+
+describe("a numeric with more places than decimal(38,18)", () => {
+  test.each([
+    ["(SELECT avg(v) FROM unnest('{0,0,1}'::int[]) v)", "0.333333333333333333"],
+    ["-2::numeric / 3", "-0.666666666666666667"],
+    ["5e-19", "0.000000000000000001"],
+    ["4.9e-19", "0.000000000000000000"],
+    ["1e-300", "0.000000000000000000"],
+    ["9999.9999999999999999995", "10000.000000000000000000"],
+    ["ARRAY[1::numeric / 3]", ["0.333333333333333333"]],
+  ])("%s is rounded, with a warning", async (value, rounded) => {
+    takeWarnings();
+    expect([await valuesOf(read(`(SELECT ${value} AS v) t`)), takeWarnings()]).toEqual([[rounded], ["DIGITS_DROPPED"]]);
+  });
+
+  test("keeps them all as the hinted string, and gives no warning then", async () => {
+    takeWarnings();
+    const values = await valuesOf(read("(SELECT 1::numeric / 3 AS v) t", { customSchema: "v STRING" }));
+    expect([values, takeWarnings()]).toEqual([[`0.${"3".repeat(20)}`], []]);
+  });
+
+  test.each([true, false])("is compared, grouped and added as rounded, with pushdown %s", async (pushes) => {
+    const table = "(SELECT unnest(ARRAY[1::numeric / 3, 0.3333333333333333334, 0.3333333333333333331]) AS v) t";
+    const frame = await read(table, { pushDownPredicate: pushes, pushDownAggregate: pushes });
+    const third = "0.333333333333333333";
+    const counts = { [`v = ${third}`]: 3, [`v > ${third}`]: 0, [`v <= ${third}`]: 3, [`v NOT IN (${third}, 1)`]: 0 };
+    for (const [filter, count] of Object.entries(counts))
+      expect(await frame.filter(filter).count(), filter).toBe(count);
+    expect(await frame.groupBy("v").count().collect()).toEqual([{ v: third, count: 3n }]);
+    takeWarnings();
+    expect([await valuesOf(frame.selectExpr("sum(v)")), takeWarnings()]).toEqual([
+      ["0.999999999999999999"],
+      ["DIGITS_DROPPED"],
+    ]);
+  });
+});
+
 describe("partitions", () => {
   test.each([
     [0, 100, 4, [25, 50, 75]],
@@ -128,7 +171,8 @@ describe("partitions", () => {
   });
 });
 
-describe("a change in the middle of a read", () => {
+// Behind a pooler the statement that makes the change would be part of the read, and be undone with it.
+describe.skipIf(server.isPooled)("a change in the middle of a read", () => {
   /** The connections describe the table, hold the snapshot, and read the two partitions. The last makes the change. */
   async function readDuring(table, change) {
     await sql(`CREATE TABLE ${table} AS SELECT unnest('{1,99}'::int[]) AS k; CREATE SEQUENCE ${table}_logins`);

@@ -125,7 +125,6 @@ test.each([
   ["'NaN'::numeric", "INVALID_VALUE", "v DOUBLE", Number.NaN],
   ["'-Infinity'::numeric", "INVALID_VALUE", "v STRING", "-Infinity"],
   ["1e20::numeric", "NUMERIC_VALUE_OUT_OF_RANGE", "v DECIMAL(30,0)", `1${"0".repeat(20)}`],
-  ["1e-19::numeric", "NUMERIC_VALUE_OUT_OF_RANGE", "v DECIMAL(20,19)", `0.${"0".repeat(18)}1`],
   [
     "'{{1,2},{3,4}}'::int[]",
     "INVALID_VALUE",

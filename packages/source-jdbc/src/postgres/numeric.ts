@@ -81,6 +81,23 @@ export function readNumeric(view: DataView, at: number, type: Decimal, words: In
   return true;
 }
 
+/** The unscaled value of a finite numeric, with a half rounded away from zero. `undefined` if it is too large. */
+export function roundedNumeric(view: DataView, at: number, { precision, scale }: Decimal): bigint | undefined {
+  const count = view.getUint16(at);
+  const weight = view.getInt16(at + 2);
+  if (GROUP * weight >= precision) return undefined;
+  // One place more than the scale decides the rounding, so the digits after it are not read.
+  const groups = Math.ceil((scale + 1) / GROUP);
+  let value = 0n;
+  for (let digit = 0; digit <= weight + groups; digit++) {
+    value = value * BigInt(BASE) + BigInt(digit < count ? view.getUint16(at + HEADER_BYTES + 2 * digit) : 0);
+  }
+  const divisor = 10n ** BigInt(GROUP * groups - scale);
+  const rounded = (value + divisor / 2n) / divisor;
+  if (rounded >= 10n ** BigInt(precision)) return undefined;
+  return view.getUint16(at + 4) === NEGATIVE ? -rounded : rounded;
+}
+
 /** Why `readNumeric` refused a value: it is not a number at all, or it has too many digits. */
 export function isFiniteNumeric(view: DataView, at: number): boolean {
   return view.getUint16(at + 4) <= NEGATIVE;

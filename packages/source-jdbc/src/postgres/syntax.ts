@@ -88,9 +88,16 @@ export const syntax: Syntax = {
     return pattern && `${equality} LIKE ${pattern}`;
   },
 
-  aggregate(name, { value, order, field }) {
+  aggregate(name, { value, order, field, isRounded }) {
     const { kind } = field.type;
     if (name === "count") return `count(${value})`;
+    if (isRounded && field.type.kind === "decimal") {
+      if (name !== "sum") return `${name}(${value})`;
+      // The sum is of the rounded values, as the engine's is. If any was rounded, a mark far below the last place makes
+      // the reader round again, and so warn.
+      const mark = `CASE WHEN bool_or(${value} <> ${order}) THEN 1e-${field.type.scale + 2} ELSE 0 END`;
+      return `sum(${order}) + ${mark}`;
+    }
     if (name === "sum") {
       // A sum of floats depends on the order of adding, and Postgres fails where the engine gives Infinity.
       if (kind === "long") return `sum(${value})::int8`;

@@ -72,7 +72,8 @@ export function partitionConditions(relation: Relation, database: Database, cont
   if (numPartitions <= 1) return [];
   const slices = relation.slices(numPartitions);
   if (slices !== undefined) return slices;
-  const message = "Reading in one partition: numPartitions alone splits only a table. Add partitionColumn and bounds.";
+  const message =
+    "Reading in one partition: numPartitions alone splits only a table of which every column may be read. Add partitionColumn and bounds.";
   context.warn({ code: "NOT_PARTITIONED", message });
   return [];
 }

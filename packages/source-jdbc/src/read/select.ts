@@ -1,5 +1,5 @@
-import type { Aggregation, ColumnReference, OrderKey, Predicate, ScanRequest } from "@millrace/core/connector";
-import type { Relation, RemoteColumn, Syntax } from "../dialect.js";
+import type { Aggregation, ColumnReference, OrderKey, Predicate, ScanRequest, Value } from "@millrace/core/connector";
+import type { Query, Relation, RemoteColumn, Syntax } from "../dialect.js";
 import { ended } from "../sql-text.js";
 
 function allOf(parts: readonly (string | undefined)[]): string[] | undefined {
@@ -24,12 +24,17 @@ export class SelectWriter {
     this.prefix = prepareQuery ? `${ended(prepareQuery)} ` : "";
   }
 
-  probe(): string {
-    return `${this.prefix}SELECT * FROM ${this.relation.from} LIMIT 0`;
+  probe(): Query["probe"] {
+    const select = (columns: string): string => `${this.prefix}SELECT ${columns} FROM ${this.relation.from} LIMIT 0`;
+    return { allColumns: select("*"), noColumns: select("") };
   }
 
   condition(predicate: Predicate): string | undefined {
-    if ("column" in predicate) return this.columnTest(predicate);
+    if ("column" in predicate) {
+      const test = this.columnTest(predicate);
+      const bounds = test === undefined ? [] : this.unroundedBounds(predicate);
+      return bounds.length === 0 ? test : `(${[test, ...bounds].join(" AND ")})`;
+    }
     if (predicate.op === "not") {
       const child = this.condition(predicate.child);
       if (child === undefined) return undefined;
@@ -41,8 +46,10 @@ export class SelectWriter {
   }
 
   ordering(keys: readonly OrderKey[]): string[] | undefined {
-    const terms = keys.map(({ column, descending, nullsFirst }) => {
-      const key = this.column(column)?.order;
+    const terms = keys.map(({ column, descending, nullsFirst }, index) => {
+      const own = this.column(column);
+      // Rounding only makes ties, which no later key has to break, so the last key can use an index.
+      const key = own?.isRounded && index === keys.length - 1 ? own.value : own?.order;
       return key && `${key} ${descending ? "DESC" : "ASC"} NULLS ${nullsFirst ? "FIRST" : "LAST"}`;
     });
     return allOf(terms);
@@ -78,6 +85,20 @@ export class SelectWriter {
 
   private column({ path }: ColumnReference): RemoteColumn | undefined {
     return path.length === 1 ? this.columns.get(path[0]) : undefined;
+  }
+
+  /** No index serves a test of a rounded value, so the test is repeated, a little wider, on the stored value. */
+  private unroundedBounds(predicate: Extract<Predicate, { column: ColumnReference }>): string[] {
+    const column = this.column(predicate.column);
+    if (!column?.isRounded || predicate.op === "isNull") return [];
+    const given: readonly Value[] = "values" in predicate ? predicate.values : [predicate.value];
+    const sorted = given.filter((value) => typeof value === "bigint").sort((a, b) => Number(a - b));
+    if (sorted.length === 0) return [];
+    const literal = (unscaled: bigint): string | undefined => this.syntax.literal(unscaled, column.field.type);
+    return [
+      ...(predicate.op.startsWith("<") ? [] : [`${column.value} > ${literal(sorted[0] - 1n)}`]),
+      ...(predicate.op.startsWith(">") ? [] : [`${column.value} < ${literal(sorted[sorted.length - 1] + 1n)}`]),
+    ];
   }
 
   private columnTest(predicate: Extract<Predicate, { column: ColumnReference }>): string | undefined {

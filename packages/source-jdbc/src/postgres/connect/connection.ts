@@ -1,10 +1,10 @@
 import { connect, type Socket } from "node:net";
-import { type Context, MillraceError, throwIfAborted, timeZone } from "@millrace/core/connector";
+import { type Context, MillraceError, throwIfAborted } from "@millrace/core/connector";
 import pg from "pg";
-import { quoteText } from "../syntax.js";
 import { connectionLost, serverError } from "./errors.js";
 import { logIn } from "./log-in.js";
 import type { PostgresServer } from "./server.js";
+import { beginTransaction, type TransactionMode } from "./transaction.js";
 
 const CANCEL_REQUEST_CODE = 80_877_102;
 /** How long a server may take to hear a goodbye, or to report its own timeout. */
@@ -15,27 +15,13 @@ const AS_TEXT = { getTypeParser: () => String } as pg.CustomTypesConfig;
 
 export type Row = Readonly<Record<string, string | null>>;
 
-/** What a user's SQL and the text form of values depend on. */
-function sessionSettings({ queryTimeout, currentSchema }: PostgresServer, zone: string): string {
-  const { fixedOffset } = timeZone(zone);
-  const settings = {
-    // Postgres reads "+09:00" as POSIX does, with the opposite sign. A number of hours means what it says.
-    TimeZone: fixedOffset === undefined ? zone : fixedOffset === 0 ? "UTC" : String(fixedOffset / 3600),
-    DateStyle: "ISO",
-    IntervalStyle: "postgres",
-    extra_float_digits: "3",
-    // A transaction is idle for as long as the rest of the job takes.
-    idle_in_transaction_session_timeout: "0",
-    ...(queryTimeout !== undefined && { statement_timeout: String(Math.ceil(queryTimeout * 1000)) }),
-    ...(currentSchema !== undefined && { search_path: currentSchema }),
-  };
-  const calls = Object.entries(settings).map(([name, value]) => `set_config('${name}', ${quoteText(value)}, false)`);
-  return `SELECT ${calls.join(", ")}`;
-}
-
-/** A logged-in connection. Every wait on it ends when the job is cancelled or the server falls silent. */
+/** A logged-in connection with one open transaction. Every wait on it ends when the job is cancelled or the server falls silent. */
 export class Connection {
   private failure: unknown;
+  /** True once the server has ended a statement with an error, after which it runs nothing until it is told to. */
+  private hasServerError = false;
+  private isCommitted = false;
+  private beforeCommit: readonly string[] = [];
   private closing: Promise<void> | undefined;
   private interrupt: ((error: unknown) => void) | undefined;
   private readonly silenceSeconds: number;
@@ -58,13 +44,10 @@ export class Connection {
     });
   }
 
-  static async open(server: PostgresServer, { signal, settings }: Context): Promise<Connection> {
+  static async open(server: PostgresServer, mode: TransactionMode, { signal, settings }: Context): Promise<Connection> {
     const connection = new Connection(await logIn(server, signal), server, signal);
     try {
-      await connection.script(sessionSettings(server, settings.timeZone));
-      if (server.sessionInitStatement) {
-        await connection.script(`${server.sessionInitStatement}\n; SET client_encoding = 'UTF8'`);
-      }
+      connection.beforeCommit = await beginTransaction(connection, server, mode, settings.timeZone);
       return connection;
     } catch (error) {
       await connection.close();
@@ -74,6 +57,31 @@ export class Connection {
 
   get socket(): Socket {
     return this.client.connection.stream as Socket;
+  }
+
+  /** The id of the server's process, as the login gave it. */
+  get processId(): number {
+    return (this.client as pg.Client & { processID: number }).processID;
+  }
+
+  /** The columns of a query, which is not run and so needs no right to read them. */
+  describe(text: string): Promise<readonly pg.FieldDef[]> {
+    const start = (resolve: (fields: readonly pg.FieldDef[]) => void, reject: (error: unknown) => void): void => {
+      let fields: readonly pg.FieldDef[] = [];
+      this.client.query({
+        submit: (wire: pg.Connection): void => {
+          wire.parse({ name: "", text, types: [] }, true);
+          wire.describe({ type: "S", name: "" }, true);
+          wire.sync();
+        },
+        handleRowDescription: (message: { fields: pg.FieldDef[] }): void => {
+          fields = message.fields;
+        },
+        handleError: reject,
+        handleReadyForQuery: (): void => resolve(fields),
+      });
+    };
+    return this.wait(() => new Promise(start));
   }
 
   /** Runs one statement. The extended protocol refuses a second one, so none can ride along in a user's SQL. */
@@ -99,16 +107,24 @@ export class Connection {
       });
     } catch (error) {
       if (error instanceof MillraceError) throw error;
+      this.hasServerError ||= error instanceof pg.DatabaseError;
       throw error instanceof pg.DatabaseError ? serverError(error) : connectionLost(error, this.server);
     } finally {
       this.interrupt = undefined;
     }
   }
 
-  /** From now on a cancelled job does not interrupt: once COMMIT is sent, its outcome must be heard. */
-  ignoreAbort(): void {
+  /** Once COMMIT is sent its outcome must be heard, so from then on a cancelled job does not interrupt. */
+  async commit(): Promise<void> {
+    for (const statement of this.beforeCommit) await this.query(statement);
     throwIfAborted(this.signal);
     this.signal.removeEventListener("abort", this.onAbort);
+    await this.query("COMMIT").catch((error: MillraceError) => {
+      if (error.code !== "CONNECTION_LOST" && error.code !== "QUERY_TIMEOUT") throw error;
+      const hint = "That was during the commit, so the table has either all of the rows or none. Look before a retry.";
+      throw new MillraceError("COMMIT_STATE_UNKNOWN", error.reason, { hint, cause: error });
+    });
+    this.isCommitted = true;
   }
 
   /** Ends this and every later wait. The first failure is the one that is reported. */
@@ -126,20 +142,23 @@ export class Connection {
   private async hangUp(): Promise<void> {
     const { socket, client } = this;
     this.signal.removeEventListener("abort", this.onAbort);
-    const isBusy = !(client as pg.Client & { readyForQuery: boolean }).readyForQuery;
-    const cancelled = isBusy && !socket.destroyed ? this.cancel() : undefined;
+    const isBusy = !this.hasServerError && !(client as pg.Client & { readyForQuery: boolean }).readyForQuery;
+    // A pooler finds the statement to cancel through its client, so the client must still be connected.
+    if (isBusy && !socket.destroyed) await this.cancel();
     const timer = setTimeout(() => socket.destroy(), GRACE_SECONDS * 1000);
     if (isBusy) socket.destroy();
     else socket.resume();
-    await Promise.all([cancelled, client.end()]);
+    // A pooler throws away a server connection whose client leaves in the middle of a transaction.
+    if (!socket.destroyed && !this.isCommitted) await client.query("ROLLBACK").catch(() => {});
+    await client.end();
     clearTimeout(timer);
   }
 
   /** A busy server does not notice that its client has gone, so it is told over a second connection. */
   private cancel(): Promise<void> {
-    const { processID, secretKey } = this.client as pg.Client & { processID: number; secretKey: number };
+    const { secretKey } = this.client as pg.Client & { secretKey: number };
     const request = Buffer.alloc(16);
-    for (const [index, word] of [request.length, CANCEL_REQUEST_CODE, processID, secretKey].entries()) {
+    for (const [index, word] of [request.length, CANCEL_REQUEST_CODE, this.processId, secretKey].entries()) {
       request.writeInt32BE(word, 4 * index);
     }
     const { host, port } = this.server;

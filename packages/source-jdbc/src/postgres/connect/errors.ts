@@ -9,6 +9,7 @@ const BY_STATE: Readonly<Record<string, readonly [code: string, hint?: string]>>
   "22": ["INVALID_VALUE"],
   "22003": ["NUMERIC_VALUE_OUT_OF_RANGE"],
   "23": ["CONSTRAINT_VIOLATION", "Nothing was written."],
+  "25006": ["DATABASE_ERROR", "A read cannot change anything, and a write needs a primary server and no readOnly."],
   "28": ["AUTHENTICATION_FAILED", "Check the user, the password and sslmode."],
   "2BP01": ["DEPENDENT_OBJECTS_EXIST", "Write columns that fit the table, or drop what depends on it first."],
   "3D000": ["DATABASE_NOT_FOUND", "Check the database's name in the URL."],

@@ -1,3 +1,4 @@
+import { createReadStream, statSync } from "node:fs";
 import type { ConnectionOptions } from "node:tls";
 import { MillraceError, throwIfAborted } from "@millrace/core/connector";
 import pg from "pg";
@@ -7,11 +8,32 @@ import { tlsAttempts } from "./tls.js";
 
 const KEEP_ALIVE_MS = 10_000;
 const NO_TLS_ON_SERVER = "The server does not support SSL connections";
+const NO_OPTIONS_IN_POOLER = "unsupported startup parameter";
+/** The permissions of the group and of others. */
+const SHARED_MODE_BITS = 0o077;
+
+async function storedPassword(server: PostgresServer): Promise<string | undefined> {
+  const { passfile } = server;
+  if (passfile === undefined) {
+    const { default: pgpass } = await import("pgpass");
+    return new Promise((resolve) => pgpass(server, resolve));
+  }
+  const status = statSync(passfile, { throwIfNoEntry: false });
+  if (!status?.isFile()) return undefined;
+  if (process.platform !== "win32" && (status.mode & SHARED_MODE_BITS) !== 0) {
+    const hint = "Let only its owner read it, with chmod 600.";
+    throw new MillraceError("AUTHENTICATION_FAILED", "other users may read this password file.", {
+      file: passfile,
+      hint,
+    });
+  }
+  const { default: helper } = await import("pgpass/lib/helper.js");
+  return new Promise((resolve) => helper.getPassword(server, createReadStream(passfile), resolve));
+}
 
 async function passwordFor(server: PostgresServer): Promise<string> {
   if (server.password) return server.password;
-  const { default: pgpass } = await import("pgpass");
-  const stored = await new Promise<string | undefined>((resolve) => pgpass(server, resolve));
+  const stored = await storedPassword(server);
   if (stored !== undefined) return stored;
   throw new MillraceError("AUTHENTICATION_FAILED", `${server.label} wants a password for "${server.user}".`, {
     hint: "Give it in the option password, in the URL, in PGPASSWORD or in the password file.",
@@ -37,13 +59,15 @@ async function attempt(
       checkBinding(offersBinding);
       return passwordFor(server);
     },
-    application_name: server.applicationName ?? "millrace",
+    application_name: server.applicationName ?? server.fallback_application_name ?? "millrace",
     connectionTimeoutMillis: server.connectTimeout * 1000,
     enableChannelBinding: needsBinding,
     sslnegotiation: "postgres",
     keepAlive: true,
     keepAliveInitialDelayMillis: KEEP_ALIVE_MS,
   });
+  // pg would take missing options from PGOPTIONS, which `server` has accounted for.
+  Object.assign((client as pg.Client & { connectionParameters: object }).connectionParameters, { options });
   let stage: "tcp" | "tls" | "login" = "tcp";
   client.connection.once("connect", () => {
     stage = ssl ? "tls" : "login";
@@ -78,7 +102,7 @@ async function attempt(
 }
 
 /** Connects in the first way that the TLS mode allows and the server accepts. */
-export async function logIn(server: PostgresServer, signal: AbortSignal): Promise<pg.Client> {
+async function logInOnce(server: PostgresServer, signal: AbortSignal): Promise<pg.Client> {
   throwIfAborted(signal);
   const [first, second] = tlsAttempts(server);
   try {
@@ -92,4 +116,12 @@ export async function logIn(server: PostgresServer, signal: AbortSignal): Promis
       throw saysLess && !(error as MillraceError).reason.includes(NO_TLS_ON_SERVER) ? error : later;
     });
   }
+}
+
+/** A pooler may refuse the parameter `options`. It is then left out, and its settings are made in the transaction. */
+export function logIn(server: PostgresServer, signal: AbortSignal): Promise<pg.Client> {
+  return logInOnce(server, signal).catch((error: MillraceError) => {
+    if (!server.options || !error.message.includes(NO_OPTIONS_IN_POOLER)) throw error;
+    return logInOnce({ ...server, options: undefined }, signal);
+  });
 }

@@ -5,3 +5,15 @@ declare module "pgpass" {
     found: (password: string | undefined) => void,
   ): void;
 }
+
+declare module "pgpass/lib/helper.js" {
+  const helper: {
+    /** Looks through the lines of a password file. */
+    getPassword(
+      server: { host: string; port: number; database: string; user: string },
+      lines: NodeJS.ReadableStream,
+      done: (password: string | undefined) => void,
+    ): void;
+  };
+  export default helper;
+}

@@ -9,17 +9,21 @@ import {
 } from "@millrace/core/connector";
 import type { Server } from "../../dialect.js";
 import { invalidOption, type JdbcSettings, MOST_SECONDS } from "../../options.js";
+import { IDLE_PARAMETERS } from "./idle-parameters.js";
 import { parseUrl } from "./url.js";
 
 const DEFAULT_PORT = 5432;
 const DEFAULT_CONNECT_SECONDS = 10;
+const NON_VALIDATING_FACTORY = "org.postgresql.ssl.NonValidatingFactory";
+const SYSTEM_FACTORY = "org.postgresql.ssl.DefaultJavaSSLFactory";
+const TLS_VERSIONS = ["TLSv1", "TLSv1.1", "TLSv1.2", "TLSv1.3"] as const;
 const CONNECT_TIMEOUT: OptionRule<number> = {
   ...option.number(0, MOST_SECONDS),
   aliases: ["connect_timeout", "loginTimeout"],
 };
 
 /** Under the JDBC driver's names, with libpq's as aliases. */
-export const CONNECTION_OPTIONS = {
+const ACTIVE_OPTIONS = {
   host: option.text(),
   port: option.integer(1, 65_535),
   database: option.text("dbname"),
@@ -38,15 +42,35 @@ export const CONNECTION_OPTIONS = {
   applicationName: option.text("application_name"),
   currentSchema: option.text(),
   options: option.text(),
-  // These tune the JDBC driver, and change nothing here.
-  reWriteBatchedInserts: option.flag(),
-  stringtype: option.text(),
-  tcpKeepAlive: option.flag(),
-  prepareThreshold: option.text(),
-  defaultRowFetchSize: option.text(),
+  passfile: option.text(),
+  readOnly: option.flag(),
+  fallback_application_name: option.text(),
+  targetServerType: option.choice([
+    "any",
+    "primary",
+    "master",
+    "secondary",
+    "slave",
+    "preferPrimary",
+    "preferSecondary",
+    "preferSlave",
+  ]),
+  target_session_attrs: option.choice(["any", "read-write", "read-only", "primary", "standby", "prefer-standby"]),
+  // Millrace has no Kerberos, so it cannot honour "require".
+  gssEncMode: option.choice(["disable", "allow", "prefer"]),
+  sslfactory: option.choice([
+    NON_VALIDATING_FACTORY,
+    SYSTEM_FACTORY,
+    "org.postgresql.ssl.LibPQFactory",
+    "org.postgresql.ssl.jdbc4.LibPQFactory",
+  ]),
+  ssl_min_protocol_version: option.choice(TLS_VERSIONS),
+  ssl_max_protocol_version: option.choice(TLS_VERSIONS),
 };
 
-type ConnectionOptions = ParsedOptions<typeof CONNECTION_OPTIONS>;
+export const CONNECTION_OPTIONS = { ...IDLE_PARAMETERS, ...ACTIVE_OPTIONS };
+
+type ConnectionOptions = ParsedOptions<typeof ACTIVE_OPTIONS>;
 
 const VARIABLES = {
   host: "PGHOST",
@@ -73,7 +97,7 @@ export type PostgresServer = Server &
 function fromEnvironment(): ConnectionOptions {
   const set = Object.entries(VARIABLES).filter(([, variable]) => process.env[variable]);
   return parseOptions(
-    CONNECTION_OPTIONS,
+    ACTIVE_OPTIONS,
     Object.fromEntries(set.map(([name, variable]) => [name, process.env[variable] ?? ""])),
   );
 }
@@ -85,8 +109,8 @@ function checkParameterNames(parameters: Options): void {
     // What looks like a name may be the end of a password that holds an ampersand.
     const names = Object.keys(parameters).join().toLowerCase();
     if (!names.includes("password")) throw error;
-    const known = Object.keys(CONNECTION_OPTIONS).join(", ");
-    throw invalidOption("the URL has a parameter that is not known.", `The known ones are ${known}.`);
+    const known = Object.keys(ACTIVE_OPTIONS).join(", ");
+    throw invalidOption("the URL has a parameter that is not known.", `Those that have an effect are ${known}.`);
   }
 }
 
@@ -94,7 +118,7 @@ function checkParameterNames(parameters: Options): void {
 export function locate(options: Options, { url, queryTimeout, sessionInitStatement }: JdbcSettings): PostgresServer {
   const { isJdbc, parameters } = parseUrl(url ?? "postgres://");
   checkParameterNames(parameters);
-  const given = { ...parseOptions(CONNECTION_OPTIONS, options), ...parseOptions(CONNECTION_OPTIONS, parameters) };
+  const given = { ...parseOptions(ACTIVE_OPTIONS, options), ...parseOptions(ACTIVE_OPTIONS, parameters) };
   const merged = { ...fromEnvironment(), ...given };
   if (url === undefined && merged.host === undefined && merged.database === undefined) {
     throw invalidOption("jdbc needs the option url.", "Give it, or set PGHOST and the other PG* variables.");
@@ -103,15 +127,22 @@ export function locate(options: Options, { url, queryTimeout, sessionInitStateme
     throw invalidOption("PGSERVICE and PGHOSTADDR are not supported.", "Name the host in the URL or in PGHOST.");
   }
   const { host = "localhost", port = DEFAULT_PORT, user = userInfo().username, database = user } = merged;
-  const modeOfSslFlag = isJdbc ? "verify-full" : "require";
+  const modeOfSslFlag = isJdbc && merged.sslfactory !== NON_VALIDATING_FACTORY ? "verify-full" : "require";
   const usualMode = merged.sslrootcert === "system" ? "verify-full" : "prefer";
+  const sslmode = given.sslmode ?? (given.ssl ? modeOfSslFlag : (merged.sslmode ?? usualMode));
+  // Java's own trust store has its counterpart in Node's, which is used only together with a check of the host's name.
+  const trustsSystem =
+    merged.sslfactory === SYSTEM_FACTORY &&
+    merged.sslrootcert === undefined &&
+    !["disable", "allow", "prefer"].includes(sslmode);
   return {
     ...merged,
     host,
     port,
     user,
     database,
-    sslmode: given.sslmode ?? (given.ssl ? modeOfSslFlag : (merged.sslmode ?? usualMode)),
+    sslmode,
+    ...(trustsSystem && { sslmode: "verify-full", sslrootcert: "system" }),
     connectTimeout: merged.connectTimeout ?? DEFAULT_CONNECT_SECONDS,
     queryTimeout,
     sessionInitStatement,

@@ -17,7 +17,8 @@ function readPem(name: string, path: string | undefined, usualName: string): str
   }
 }
 
-function tlsOptions({ sslmode, sslrootcert, sslcert, sslkey, sslpassword, sslcrl }: PostgresServer): ConnectionOptions {
+function tlsOptions(server: PostgresServer): ConnectionOptions {
+  const { sslmode, sslrootcert, sslcert, sslkey, sslpassword, sslcrl } = server;
   const trustsSystem = sslrootcert === "system";
   if (trustsSystem && sslmode !== "verify-full") throw invalidOption("sslrootcert=system needs sslmode=verify-full.");
   const ca = trustsSystem ? undefined : readPem("sslrootcert", sslrootcert, "root.crt");
@@ -29,6 +30,8 @@ function tlsOptions({ sslmode, sslrootcert, sslcert, sslkey, sslpassword, sslcrl
   const cert = readPem("sslcert", sslcert, "postgresql.crt");
   return {
     ca,
+    minVersion: server.ssl_min_protocol_version,
+    maxVersion: server.ssl_max_protocol_version,
     crl: ca && readPem("sslcrl", sslcrl, "root.crl"),
     ...(cert && { cert, key: readPem("sslkey", sslkey, "postgresql.key"), passphrase: sslpassword }),
     // As in libpq, a root certificate is checked in every mode, and the host's name only in verify-full.

@@ -1,7 +1,7 @@
 import { type DataType, type Field, MillraceError, sameType, typeName } from "@millrace/core/connector";
 import type { RemoteColumn } from "../../dialect.js";
 import { quoteName } from "../syntax.js";
-import { builtInFor, engineType, leafOf, type PostgresType } from "../types.js";
+import { builtInFor, declaredScale, engineType, leafOf, type PostgresType } from "../types.js";
 
 /** What decides whether the server compares text as the engine does. */
 export interface TextRules {
@@ -54,6 +54,10 @@ export function remoteColumn(field: Field, remote: PostgresType, isDeclared: boo
   const { kind } = field.type;
   if (kind === "array" || (kind === "string" && !rules.isUtf8)) {
     return { ...column, equality: undefined, order: undefined };
+  }
+  if (field.type.kind === "decimal" && !isDeclared && (declaredScale(remote) ?? Infinity) > field.type.scale) {
+    const rounded = `round(${value}, ${field.type.scale})`;
+    return { ...column, equality: rounded, order: rounded, isRounded: true };
   }
   if (kind !== "string") return { ...column, equality: value, order: value };
   const byBytes = `${value} COLLATE "C"`;

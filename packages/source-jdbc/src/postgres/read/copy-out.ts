@@ -80,7 +80,7 @@ class RowWindow {
 }
 
 /**
- * The rows of a query with `width` columns; the connection serves nothing else afterwards. pg would make objects
+ * The rows of a query with `width` columns; the connection serves only a rollback afterwards. pg would make objects
  * for every row, so this listens to the socket in its place, and passes it only the other messages.
  */
 export async function* copyOut(connection: Connection, sql: string, width: number): AsyncGenerator<CopiedRows> {

@@ -16,11 +16,12 @@ import {
   setBit,
   toMillraceError,
   typeName,
+  valueWriter,
   viewOf,
   withRoom,
   wordsOf,
 } from "@millrace/core/connector";
-import { isFiniteNumeric, readNumeric } from "../numeric.js";
+import { isFiniteNumeric, readNumeric, roundedNumeric } from "../numeric.js";
 import { EPOCH_DAYS, EPOCH_MICROS_HIGH, EPOCH_MICROS_LOW, leafOf } from "../types.js";
 
 const INT_MAX = 2 ** 31 - 1;
@@ -144,13 +145,27 @@ const FILLS: Partial<Record<DataType["kind"], Fill>> = {
   timestamp_ntz: fillTimestamps,
 };
 
-function fillDecimals({ view, starts }: Fields, type: DataType & { kind: "decimal" }, words: Int32Array): void {
+function fillDecimals(
+  { view, starts }: Fields,
+  type: DataType & { kind: "decimal" },
+  values: FixedValues,
+  onRounding: () => void,
+): void {
+  const words = wordsOf(values);
+  const write = valueWriter(type, values);
+  let hasRounded = false;
   for (let row = 0; row < starts.length; row++) {
     if (starts[row] === 0 || readNumeric(view, starts[row], type, words, row)) continue;
-    throw isFiniteNumeric(view, starts[row])
-      ? cannotHold("NUMERIC_VALUE_OUT_OF_RANGE", "all the digits of a value", type, "STRING, DOUBLE or another DECIMAL")
-      : cannotHold("INVALID_VALUE", "NaN or infinity", type, "STRING or DOUBLE");
+    if (!isFiniteNumeric(view, starts[row]))
+      throw cannotHold("INVALID_VALUE", "NaN or infinity", type, "STRING or DOUBLE");
+    const rounded = roundedNumeric(view, starts[row], type);
+    if (rounded === undefined) {
+      throw cannotHold("NUMERIC_VALUE_OUT_OF_RANGE", "so large a value", type, "STRING, DOUBLE or another DECIMAL");
+    }
+    write(row, rounded);
+    hasRounded = true;
   }
+  if (hasRounded) onRounding();
 }
 
 function decodeBytes({ view, length, starts, validity, byteLength }: Fields, type: DataType): FlatVector {
@@ -171,7 +186,7 @@ function decodeBytes({ view, length, starts, validity, byteLength }: Fields, typ
 }
 
 /** Each level of nesting is one dimension. The elements of all the rows are then decoded like a column. */
-function decodeArrays({ view, length, starts, validity }: Fields, type: DataType): FlatVector {
+function decodeArrays({ view, length, starts, validity }: Fields, type: DataType, onRounding: () => void): FlatVector {
   const { leaf, depth } = leafOf(type);
   const offsets = Array.from({ length: depth }, () => [0]);
   let cursors = new Int32Array(length);
@@ -195,7 +210,7 @@ function decodeArrays({ view, length, starts, validity }: Fields, type: DataType
       at += 4 + Math.max(view.getInt32(at), 0);
     }
   }
-  const elements = decodeFields(nextFields(view, cursors.subarray(0, count), new Int32Array(count)), leaf);
+  const elements = decodeFields(nextFields(view, cursors.subarray(0, count), new Int32Array(count)), leaf, onRounding);
   const listsAt = (level: number, own: DataType): FlatVector => {
     if (own.kind !== "array") return elements;
     const child = listsAt(level + 1, own.element);
@@ -206,22 +221,27 @@ function decodeArrays({ view, length, starts, validity }: Fields, type: DataType
   return listsAt(0, type);
 }
 
-function decodeFields(fields: Fields, type: DataType): FlatVector {
+function decodeFields(fields: Fields, type: DataType, onRounding: () => void): FlatVector {
   if (type.kind === "string" || type.kind === "binary") return decodeBytes(fields, type);
-  if (type.kind === "array") return decodeArrays(fields, type);
+  if (type.kind === "array") return decodeArrays(fields, type, onRounding);
   const values = allocateValues(type, fields.length);
-  if (type.kind === "decimal") fillDecimals(fields, type, wordsOf(values));
+  if (type.kind === "decimal") fillDecimals(fields, type, values, onRounding);
   else FILLS[type.kind]?.(fields.view, fields.starts, values);
   return fixedVector(type, fields.length, fields.validity, values);
 }
 
-/** `cursors` says where each row's first field starts, and is used up. */
-export function decodeBatch(schema: StructType, view: DataView, cursors: Int32Array): Batch {
+/** `cursors` says where each row's first field starts, and is used up. `onRounding` gets a column that lost decimal places. */
+export function decodeBatch(
+  schema: StructType,
+  view: DataView,
+  cursors: Int32Array,
+  onRounding: (column: string) => void,
+): Batch {
   const starts = new Int32Array(cursors.length);
   const columns = schema.fields.map(({ name, type, nullable }) => {
     try {
       const fields = nextFields(view, cursors, starts);
-      if (nullable || fields.validity === null) return decodeFields(fields, type);
+      if (nullable || fields.validity === null) return decodeFields(fields, type, () => onRounding(name));
       throw new MillraceError("NOT_NULL_ASSERT_VIOLATION", "it holds a null, and the schema says that it has none.");
     } catch (error) {
       throw toMillraceError(error, "DATABASE_ERROR", { column: name });

@@ -29,7 +29,8 @@ const STORAGE = `
     SELECT inhrelid FROM pg_catalog.pg_inherits JOIN family ON inhparent = family.oid
   )
   SELECT sum(pg_relation_size(oid)) AS bytes, sum(reltuples::float8) FILTER (WHERE reltuples > 0) AS rows,
-    max(pg_relation_size(oid)) / current_setting('block_size')::int AS pages
+    max(pg_relation_size(oid)) / current_setting('block_size')::int AS pages,
+    has_table_privilege($1::oid, 'SELECT') AS sees_places
   FROM family JOIN pg_catalog.pg_class USING (oid) WHERE relkind <> 'p' HAVING count(*) > 0`;
 
 /** Ranges of pages. The first and the last are open, so the table may have grown since it was measured. */
@@ -83,13 +84,14 @@ export async function describe(
   context: Context,
 ): Promise<Relation> {
   const { caseSensitive, defaults } = context.settings;
-  const connection = await Connection.open(server, context);
+  const connection = await Connection.open(server, { isolation: "READ COMMITTED", isReadOnly: true }, context);
   try {
-    await connection.script("BEGIN READ ONLY");
     // With a prefix, a name may be that of a WITH clause, which no catalog knows.
     const table = query === undefined && prepareQuery === "" ? await findTable(connection, dbtable) : undefined;
     const from = query === undefined ? (table?.sql ?? ended(dbtable)) : `${enclosed(query.replace(/;\s*$/, ""))} AS q`;
-    const { fields } = await connection.query(`${ended(prepareQuery)} SELECT * FROM ${from} LIMIT 0`);
+    // A role may have the right to read only some of the columns, so the query that is run names none.
+    await connection.query(`${ended(prepareQuery)} SELECT FROM ${from} LIMIT 0`);
+    const fields = await connection.describe(`${ended(prepareQuery)} SELECT * FROM ${from}`);
     checkDistinct(fields);
     const declared = new Map(
       wanted.map(({ name, type }) => [columnIndex(fields, name, "the schema", caseSensitive), type]),
@@ -101,7 +103,9 @@ export async function describe(
       columns,
       fingerprint: new Map(fields.map(({ name, dataTypeID }) => [name, dataTypeID])) satisfies Fingerprint,
       estimate: storage ? { bytes: Number(storage.bytes), rows: storage.rows ? Number(storage.rows) : undefined } : {},
-      slices: (count) => storage && pageRanges(Number(storage.pages), count),
+      slices: (count) =>
+        // Ranges of pages need the column ctid, which a grant on some columns does not cover.
+        storage?.sees_places === "t" ? pageRanges(Number(storage.pages), count) : undefined,
     };
   } finally {
     await connection.close();

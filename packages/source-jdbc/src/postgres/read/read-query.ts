@@ -2,12 +2,13 @@ import { type Batch, type Context, MillraceError, type ScanContext } from "@mill
 import type { Query, Snapshot } from "../../dialect.js";
 import { Connection } from "../connect/connection.js";
 import type { PostgresServer } from "../connect/server.js";
-import { quoteText } from "../syntax.js";
 import { copyOut } from "./copy-out.js";
 import { decodeBatch } from "./decode.js";
 import type { Fingerprint } from "./describe.js";
 
-const BEGIN_SNAPSHOT = "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY";
+const IN_SNAPSHOT = { isolation: "REPEATABLE READ", isReadOnly: true };
+/** On its own, a query takes its snapshot after its locks, so it sees an overwrite that it had to wait for. */
+const ALONE = { isolation: "READ COMMITTED", isReadOnly: true };
 
 /**
  * A snapshot does not keep the rows of a table that is truncated, rewritten or replaced: it shows it empty. Here
@@ -20,9 +21,8 @@ const REWRITTEN_TABLES = `
 
 /** It locks no table, so that a write can replace the very table that it takes its rows from. */
 export async function openSnapshot(server: PostgresServer, context: Context): Promise<Snapshot> {
-  const connection = await Connection.open(server, context);
+  const connection = await Connection.open(server, IN_SNAPSHOT, context);
   try {
-    await connection.script(BEGIN_SNAPSHOT);
     const [{ id }] = (await connection.query("SELECT pg_export_snapshot() AS id")).rows;
     return { id: String(id), close: () => connection.close() };
   } catch (error) {
@@ -33,7 +33,8 @@ export async function openSnapshot(server: PostgresServer, context: Context): Pr
 
 /** Takes the query's locks, and then makes sure that what they hold is what was planned for. */
 async function lockAndCheck(connection: Connection, { probe, fingerprint, snapshot }: Query): Promise<void> {
-  const { fields } = await connection.query(probe);
+  await connection.query(probe.noColumns);
+  const fields = await connection.describe(probe.allColumns);
   const planned = fingerprint as Fingerprint;
   const altered = fields.find(({ name, dataTypeID }) => planned.has(name) && planned.get(name) !== dataTypeID);
   if (altered !== undefined) {
@@ -50,18 +51,21 @@ async function lockAndCheck(connection: Connection, { probe, fingerprint, snapsh
 }
 
 export async function* read(server: PostgresServer, query: Query, context: ScanContext): AsyncGenerator<Batch> {
-  const connection = await Connection.open(server, context);
+  const { snapshot } = query;
+  const connection = await Connection.open(
+    server,
+    snapshot === undefined ? ALONE : { ...IN_SNAPSHOT, snapshot },
+    context,
+  );
+  const warnOfRounding = (column: string): void => {
+    const message = `Column "${column}" has more decimal places than its type, and is rounded. Read it as STRING with customSchema to keep them all.`;
+    context.warn({ code: "DIGITS_DROPPED", message });
+  };
   try {
-    // On its own, a query takes its snapshot after its locks, so it sees an overwrite that it had to wait for.
-    await connection.script(
-      query.snapshot === undefined
-        ? "BEGIN ISOLATION LEVEL READ COMMITTED READ ONLY"
-        : `${BEGIN_SNAPSHOT}; SET TRANSACTION SNAPSHOT ${quoteText(query.snapshot)}`,
-    );
     await lockAndCheck(connection, query);
     for await (const rows of copyOut(connection, query.sql, query.schema.fields.length)) {
       context.metrics.bytesRead += rows.byteLength;
-      yield decodeBatch(query.schema, rows.view, rows.cursors);
+      yield decodeBatch(query.schema, rows.view, rows.cursors, warnOfRounding);
     }
   } finally {
     await connection.close();

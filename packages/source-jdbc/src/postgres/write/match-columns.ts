@@ -67,6 +67,10 @@ export function matchColumns(fields: readonly Field[], columns: readonly TableCo
     if (matches.findIndex((other) => other.column === column) < index) {
       throw new MillraceError("COLUMN_ALREADY_EXISTS", `the frame has two columns for the table's ${name}.`);
     }
+    if (column.isFixedIdentity) {
+      const message = `The table makes its own values for ${name} (GENERATED ALWAYS), but the frame's are written, and its sequence does not move. Drop the column from the frame to get the table's.`;
+      context.warn({ code: "IDENTITY_OVERRIDDEN", message });
+    }
     if (column.isComputed) {
       context.warn({ code: "COLUMN_GENERATED", message: `The server computes ${name}; its values are not written.` });
     } else if (mayRound(leafOf(field.type).leaf, column.type)) {

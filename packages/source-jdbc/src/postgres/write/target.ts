@@ -16,6 +16,7 @@ import { findTable, type TableName } from "../table-name.js";
 import { type CopiedColumn, CopyIn } from "./copy-in.js";
 import { createStatements, naturalType } from "./create-table.js";
 import { assignable, columnsFit, isSameForm, type Match, matchColumns } from "./match-columns.js";
+import { checkOverwrite, tableTies } from "./overwrite-guards.js";
 import { tableLayout } from "./table-layout.js";
 
 const STAGE = "pg_temp.millrace_stage";
@@ -89,12 +90,7 @@ class PostgresTarget implements Target {
     }
     // Deferred constraints may take long, so they are checked while the job can still be cancelled.
     await this.run(["SET CONSTRAINTS ALL IMMEDIATE"]);
-    this.connection.ignoreAbort();
-    await this.run(["COMMIT"]).catch((error: MillraceError) => {
-      if (error.code !== "CONNECTION_LOST" && error.code !== "QUERY_TIMEOUT") throw error;
-      const hint = "That was during the commit, so the table has either all of the rows or none. Look before a retry.";
-      throw new MillraceError("COMMIT_STATE_UNKNOWN", error.reason, { hint, cause: error });
-    });
+    await this.connection.commit();
     return this.copy?.bytesSent ?? 0;
   }
 
@@ -154,18 +150,19 @@ class PostgresTarget implements Target {
     // Readers go on and writers wait: a row that they added meanwhile would be lost.
     await this.run([`LOCK TABLE ${table.sql} IN SHARE ROW EXCLUSIVE MODE`]);
     const { columns } = await tableLayout(connection, table.sql);
-    if (truncate ?? columnsFit(fields, columns, context.settings.caseSensitive)) {
+    const ties = await tableTies(connection, table.sql);
+    const keepsTable = truncate ?? columnsFit(fields, columns, context.settings.caseSensitive);
+    checkOverwrite(table.sql, ties, keepsTable, truncate);
+    if (keepsTable) {
       matchColumns(fields, columns, context);
-      return [`TRUNCATE ${table.sql}${cascadeTruncate ? " CASCADE" : ""}`];
+      return [`TRUNCATE ${ties.isPartitioned ? "" : "ONLY "}${table.sql}${cascadeTruncate ? " CASCADE" : ""}`];
     }
     if (truncate === undefined) {
-      const message = `The columns do not fit ${table.sql}, so it is made anew, without its indexes and grants.`;
+      const message = `The columns do not fit ${table.sql}, so it is made anew, without its indexes, constraints, triggers and grants.`;
       context.warn({ code: "TABLE_REPLACED", message });
     }
     // The new table belongs where the old one is, which need not be first on the search path.
-    const home = "SELECT relnamespace::regnamespace AS schema FROM pg_catalog.pg_class WHERE oid = $1::regclass";
-    const [{ schema }] = (await connection.query(home, [table.sql])).rows;
-    this.table = { ...table, sql: `${schema}.${quoteName(table.parts[table.parts.length - 1])}` };
+    this.table = { ...table, sql: `${ties.schema}.${quoteName(table.parts[table.parts.length - 1])}` };
     return [`DROP TABLE ${this.table.sql}`, ...this.createStatements()];
   }
 
@@ -185,10 +182,9 @@ export async function openTarget(
   context: Context,
 ): Promise<Target> {
   const { isolationLevel = "NONE" } = settings;
-  const connection = await Connection.open(server, context);
+  const isolation = isolationLevel === "NONE" ? "READ COMMITTED" : isolationLevel.replace("_", " ");
+  const connection = await Connection.open(server, { isolation, isReadOnly: false }, context);
   try {
-    const level = isolationLevel === "NONE" ? "READ COMMITTED" : isolationLevel.replace("_", " ");
-    await connection.script(`BEGIN ISOLATION LEVEL ${level}`);
     const table = await findTable(connection, name);
     if (table !== undefined) return new PostgresTarget(connection, table, settings, context);
     throw invalidOption(
