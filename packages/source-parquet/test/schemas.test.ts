@@ -127,3 +127,10 @@ test("binaryAsString infers string for bare bytes", async () => {
   patch(path, "spark.sql.parquet.row", "other.sql.parquet.row");
   expect(await valuesOf(await session.read.parquet(path, { binaryAsString: true }))).toEqual(["hi"]);
 });
+
+test("a file of 10,000 columns comes back whole", async () => {
+  const names = Array.from({ length: 10_000 }, (_, column) => `c${column}`);
+  const rows = Array.from({ length: 20 }, (_, row) => names.map((_, column) => 20 * column + row));
+  const path = await fileOf(session.createDataFrame(rows, names.map((name) => `${name} INT`).join(", ")));
+  expect(await (await session.read.parquet(path)).collect({ rows: "array" })).toEqual(rows);
+});
