@@ -1,5 +1,8 @@
 import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
+import { goOffline } from "./test/support/offline-environment.mjs";
+
+goOffline();
 
 // Packages are tested as built, through their entry points, and Node loads them itself, as it does on workers.
 const shared = {

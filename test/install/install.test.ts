@@ -7,13 +7,17 @@ import { buildSync } from "esbuild";
 import { publint } from "publint";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { publishedPackages, ROOT } from "../../scripts/workspace.mjs";
+import { GUARD_FLAG } from "../support/offline-environment.mjs";
 
 const ROWS = 400_000;
 const base = mkdtempSync(join(tmpdir(), "millrace-install-"));
 const env = Object.fromEntries(
   Object.entries(process.env).filter(([name]) => !/^(npm_(package|lifecycle|config_local)|NODE_)/.test(name)),
 );
-const run = (cwd, program, ...args) => execFileSync(program, args, { cwd, env, encoding: "utf8", stdio: "pipe" });
+/** Only npm may leave this machine, for its registry. */
+const offline = { ...env, NODE_OPTIONS: GUARD_FLAG };
+const run = (cwd, program, ...args) =>
+  execFileSync(program, args, { cwd, env: program === "npm" ? env : offline, encoding: "utf8", stdio: "pipe" });
 const tarballs = new Map();
 
 /** Large enough to start a worker. A fifth of the rows have qty 0, and regions take turns. */
@@ -47,7 +51,7 @@ const COMMON_JS = `${IMPORTS.map(([names, path]) => `const { ${names} } = requir
 const ANSWER = { rows: (ROWS * 4) / 5, partitions: 4, total: (ROWS / 5) * (1 + 2 + 3 + 4) * 2.5 };
 
 function expectAnswer(cwd, args, { node = process.execPath, warning = /^$/ } = {}) {
-  const { stdout, stderr } = spawnSync(node, args, { cwd, env, encoding: "utf8" });
+  const { stdout, stderr } = spawnSync(node, args, { cwd, env: offline, encoding: "utf8" });
   expect(stderr).toMatch(warning);
   expect(JSON.parse(stdout)).toEqual(ANSWER);
 }
