@@ -11,6 +11,7 @@ export type {
   FileEncoder,
   FileFormat,
   FormatReader,
+  FormatSurvey,
   FormatWriter,
   WrittenStatistics,
 } from "./connector/file-format.js";

@@ -47,6 +47,20 @@ export interface DecodedBatch extends Batch {
   readonly firstRow?: number;
 }
 
+/**
+ * The part of inference that any thread can do. Tasks and results are plain data. The engine uses it for large inputs
+ * only, and drops what a file's tasks gave if one of them throws, so `inferSchema` must also work without it.
+ */
+export interface FormatSurvey<Task = unknown, Result = unknown> {
+  /**
+   * The tasks that together look at a file, each at about `pieceBytes` of it. Called for every file, in order, on the
+   * reader that then infers the schema. The file is opened only when it is read.
+   */
+  plan(file: ReadableFile, pieceBytes: number, context: Context, written?: StructType): Promise<readonly Task[]>;
+  /** Called on any thread, maybe on another reader. */
+  run(file: ReadableFile, task: Task, context: Context): Promise<Result>;
+}
+
 /** The caller opens and closes the files, and adds their paths to errors. */
 export interface FormatReader<Piece = unknown> {
   /** Throws if files of this format cannot be read with the user's schema. */
@@ -54,8 +68,16 @@ export interface FormatReader<Piece = unknown> {
   /**
    * `undefined` for a file that says nothing of its columns. `void` is the type of a column of nulls.
    * `written` is a hint: the columns of Millrace's last write of this format to the folder.
+   * `surveyed` holds the results of the file's tasks in their order, if `survey` has planned any and they have run.
    */
-  inferSchema(file: ReadableFile, context: Context, written?: StructType): Promise<StructType | undefined>;
+  inferSchema(
+    file: ReadableFile,
+    context: Context,
+    written?: StructType,
+    surveyed?: readonly unknown[],
+  ): Promise<StructType | undefined>;
+  /** Lets inference read the files on all threads. */
+  readonly survey?: FormatSurvey | undefined;
   /** A type for a column that has type `a` in one file and `b` in another, if the format allows that. */
   widen?(a: DataType, b: DataType): DataType | undefined;
   /**

@@ -1,9 +1,11 @@
 import type { Batch } from "../columns/vector.js";
 import type { Table } from "../connector/source.js";
 import type { WriteRequest, WriteResult } from "../connector/write.js";
+import type { LoadContext } from "../files/file-survey.js";
 import { optimize } from "../optimizer/optimize.js";
 import type { Sizes } from "../optimizer/sizes.js";
 import type { Executor, ExplainMode, JobContext } from "../plan/executor.js";
+import { newAttribute } from "../plan/expression.js";
 import type { Plan, Relation, ScanPlan } from "../plan/plan.js";
 import { nodesOf } from "../plan/traverse.js";
 import type { StructType } from "../types/data-type.js";
@@ -41,7 +43,7 @@ export class LocalExecutor implements Executor, Engine {
   async load(relation: Relation, context: JobContext): Promise<StructType> {
     try {
       await this.connectors.prepare("read", relation.format);
-      const table = await this.connectors.source(relation.format).load(relation, context);
+      const table = await this.connectors.source(relation.format).load(relation, this.loadContext(relation, context));
       this.tables.set(relation, table);
       return table.schema;
     } catch (error) {
@@ -94,6 +96,18 @@ export class LocalExecutor implements Executor, Engine {
     await this.jobs.stopAll();
     await this.pool.close();
     this.memory.close();
+  }
+
+  /** Lets a file source run its inference as a scan, which reports no progress and is in no profile. */
+  private loadContext({ format, paths }: Relation, context: JobContext): LoadContext {
+    if (this.connectors.fileFormat(format) === undefined) return context;
+    const scanTable = (table: Table): AsyncIterable<Batch> => {
+      const relation = { format, paths, options: {} };
+      this.tables.set(relation, table);
+      const output = table.schema.fields.map((field) => newAttribute(field));
+      return this.execute({ kind: "scan", relation, output }, { ...context, progress: () => {}, scanned: () => {} });
+    };
+    return { ...context, scanTable };
   }
 
   private async *stream(plan: Plan, context: JobContext, fillsCache = false): AsyncGenerator<Batch> {

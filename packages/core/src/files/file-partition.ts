@@ -30,7 +30,7 @@ export interface FilePartition {
   readonly pieces: readonly FilePiece[];
 }
 
-/** One reader for each scan and thread, so that it can keep its buffers and generated code between pieces. */
+/** One reader for each scan and thread, so that it can keep what it has learnt between pieces. */
 const readers = new WeakMap<FileReading, FormatReader>();
 
 function withPartitionValues(batch: Batch, file: DataFile, { schema, partitionFields }: FileReading): Batch {

@@ -18,7 +18,7 @@ const LARGEST_PIECE = 64 * MEGABYTE;
 /** Many pieces for each thread, so that the threads finish at nearly the same time. */
 const PIECES_PER_THREAD = 32;
 /** What opening a file costs, in bytes that could have been read instead. */
-const OPEN_COST = 32 * 1024;
+export const OPEN_COST = 32 * 1024;
 
 /** Files of one format that make up a table. */
 export interface FileSet {
@@ -72,6 +72,12 @@ function decodeRequest({ fileSchema, findings, partitionFields }: FileSet, reque
   };
 }
 
+/** The size of the pieces into which this many bytes of files are cut. */
+export function pieceBytesFor(bytes: number, threads: number): number {
+  const even = bytes / (threads * PIECES_PER_THREAD);
+  return Math.ceil(Math.min(LARGEST_PIECE, Math.max(SMALLEST_PIECE, even)));
+}
+
 /** Large files are split, and runs of small ones are put together. */
 async function planPartitions(
   format: FileFormat,
@@ -80,8 +86,7 @@ async function planPartitions(
   context: ScanContext,
 ): Promise<FilePartition[]> {
   const reader = format.reader(reading.options, context.settings);
-  const even = totalSize(files) / (context.threads * PIECES_PER_THREAD);
-  const pieceBytes = Math.ceil(Math.min(LARGEST_PIECE, Math.max(SMALLEST_PIECE, even)));
+  const pieceBytes = pieceBytesFor(totalSize(files), context.threads);
   const split = async ({ path, size }: DataFile): Promise<readonly unknown[] | undefined> => {
     if (size <= 2 * pieceBytes || reader.split === undefined) return undefined;
     try {

@@ -10,6 +10,7 @@ import { FILE_READ_OPTIONS, type FileReadOptions } from "./file-options.js";
 import { type FilePartition, readFilePartition } from "./file-partition.js";
 import { fileScan } from "./file-scan.js";
 import { fileStatistics } from "./file-statistics.js";
+import { readSurveyPartition, type SurveyPartition } from "./file-survey.js";
 import type { FolderRecord } from "./folder-record.js";
 import { inferFileSchema } from "./infer-schema.js";
 import { type ListedFile, listFiles } from "./listing.js";
@@ -74,14 +75,13 @@ async function loadFiles(format: FileFormat, request: LoadRequest, context: Cont
   const recorded = listing.files.length === 0 && listing.record?.format === format.name ? listing.record : undefined;
   const known = declared ?? recorded?.schema;
   const { fields: partitionFields, files } = discoverPartitions(listing.files, known, options, context);
-  const paths = files.map((file) => file.path);
   const record = listing.files[0]?.records.find((candidate) => candidate.format === format.name);
   const readOptions = { ...recalledOptions(listing.files, record, settings), ...request.options };
   const reader = format.reader(readOptions, settings);
   const written = record && structType(record.schema.fields.filter(({ name }) => !record.partitionBy.includes(name)));
   const fileSchema = known
     ? structType(known.fields.filter((field) => !partitionFields.includes(field)))
-    : await inferFileSchema(reader, paths, options, context, written);
+    : await inferFileSchema(reader, { files, options: readOptions, written }, options, context);
   if (fileSchema === undefined) {
     const reason = files.length === 0 ? "there are no data files here." : "the files are empty.";
     const hasDeeperFiles = files.length < listing.files.length;
@@ -113,6 +113,9 @@ export function fileSource(format: FileFormat): Source<FilePartition> {
     name: format.name,
     contractVersion: 1,
     load: (request, context) => loadFiles(format, request, context),
-    read: (partition, context) => readFilePartition(format, partition, context),
+    read: (partition: FilePartition | SurveyPartition, context) =>
+      "tasks" in partition
+        ? readSurveyPartition(format, partition, context)
+        : readFilePartition(format, partition, context),
   };
 }

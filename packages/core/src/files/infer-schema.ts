@@ -1,19 +1,20 @@
-import type { Context } from "../connector/context.js";
 import type { FormatReader } from "../connector/file-format.js";
+import type { ReadableFile } from "../connector/file-system.js";
 import { asNullable, type StructType } from "../types/data-type.js";
 import { throwIfAborted } from "../types/errors.js";
 import { type FileReadOptions, skipOrThrow } from "./file-options.js";
+import { type LoadContext, type SurveyRequest, surveyFiles } from "./file-survey.js";
 import { type MergeRules, mergeSchemas, widerDecimal } from "./merge-schemas.js";
-import { withFile } from "./read-file.js";
+import { withFile, withLazyFile } from "./read-file.js";
 
 /** One schema for all the files, or `undefined` if none of them says anything. */
 export async function inferFileSchema(
   reader: FormatReader,
-  paths: readonly string[],
+  request: Omit<SurveyRequest, "survey">,
   options: FileReadOptions,
-  context: Context,
-  written: StructType | undefined,
+  context: LoadContext,
 ): Promise<StructType | undefined> {
+  const { files, written } = request;
   const { caseSensitive, defaults } = context.settings;
   const addsColumns = options.mergeSchema === true || reader.mergesSchemas === true;
   const rules: MergeRules = {
@@ -26,16 +27,28 @@ export async function inferFileSchema(
   let merged: StructType | undefined;
   // The type that a file states for a column of nulls counts only if no file has a value in that column.
   let stated: StructType | undefined;
-  for (const path of paths) {
-    throwIfAborted(context.signal);
-    await withFile(context.fileSystem, path, async (file) => {
-      const schema = await reader.inferSchema(file, context, written);
-      if (schema === undefined) return;
-      const ofValues = paths.length > 1 ? await reader.valueSchema?.(file, schema) : undefined;
-      merged = merged === undefined ? (ofValues ?? schema) : mergeSchemas(merged, ofValues ?? schema, rules);
-      if (ofValues !== undefined) stated = stated === undefined ? schema : mergeSchemas(stated, schema, firstWins);
-    }).catch((error: unknown) => skipOrThrow(error, options, context));
-    if (takesFirst && merged !== undefined) break;
+  const addFile = async (file: ReadableFile, surveyed?: readonly unknown[]): Promise<void> => {
+    const schema = await reader.inferSchema(file, context, written, surveyed);
+    if (schema === undefined) return;
+    const ofValues = files.length > 1 ? await reader.valueSchema?.(file, schema) : undefined;
+    merged = merged === undefined ? (ofValues ?? schema) : mergeSchemas(merged, ofValues ?? schema, rules);
+    if (ofValues !== undefined) stated = stated === undefined ? schema : mergeSchemas(stated, schema, firstWins);
+  };
+  const surveys = surveyFiles({ ...request, survey: takesFirst ? undefined : reader.survey }, context);
+  try {
+    for (const listed of files) {
+      throwIfAborted(context.signal);
+      const { value: surveyed } = await surveys.next();
+      const adding =
+        surveyed === undefined
+          ? withFile(context.fileSystem, listed.path, addFile)
+          : withLazyFile(context.fileSystem, listed, (file) => addFile(file, surveyed));
+      await adding.catch((error: unknown) => skipOrThrow(error, options, context));
+      if (takesFirst && merged !== undefined) break;
+    }
+    await surveys.next();
+  } finally {
+    await surveys.return(undefined);
   }
   if (merged !== undefined && stated !== undefined) merged = mergeSchemas(merged, stated, firstWins);
   return merged && asNullable(reader.completeSchema?.(merged) ?? merged);

@@ -28,6 +28,35 @@ export async function withFile<Result>(
   }
 }
 
+/** A file as a listing gives it. */
+export interface SizedFile {
+  readonly path: string;
+  readonly size: number;
+}
+
+/** As `withFile`, but opens the file only if the call reads it. It must still have the size that was listed. */
+export async function withLazyFile<Result>(
+  fileSystem: FileSystem,
+  { path, size }: SizedFile,
+  use: (file: ReadableFile) => Promise<Result>,
+): Promise<Result> {
+  let opening: Promise<ReadableFile> | undefined;
+  const readInto = async (target: Uint8Array, position: number): Promise<number> => {
+    opening ??= fileSystem.open(path);
+    const file = await opening;
+    if (file.size === size) return file.readInto(target, position);
+    throw new MillraceError("FILE_CHANGED", "it has changed since it was listed.", { hint: "Load it again." });
+  };
+  try {
+    return await use({ path, size, readInto, close: async () => {} });
+  } catch (error) {
+    throw toMillraceError(error, "CORRUPT_FILE", { file: path });
+  } finally {
+    const opened = await opening?.catch(() => undefined);
+    await opened?.close();
+  }
+}
+
 /** The whole of a small file, or `undefined` if it is not there. */
 export async function readText(fileSystem: FileSystem, path: string): Promise<string | undefined> {
   try {

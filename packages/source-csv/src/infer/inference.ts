@@ -28,6 +28,15 @@ export interface Findings {
   readonly hasHeader: boolean | undefined;
 }
 
+/** One file of a load. */
+export interface InferredFile {
+  readonly size: number;
+  readonly layout: Layout;
+  /** The tally of all its records, if other threads have made it. */
+  readonly surveyed: Tally | undefined;
+  openText(): Promise<TextFile>;
+}
+
 interface Column {
   readonly name: string;
   readonly evidence: Evidence;
@@ -51,7 +60,7 @@ export class Inference {
 
   constructor(
     private readonly rules: Rules,
-    private readonly surveyor: () => Surveyor,
+    private readonly surveyor: Surveyor,
   ) {}
 
   get names(): string[] {
@@ -62,16 +71,23 @@ export class Inference {
     return this.rules.options.inferSchema ?? !this.rules.isSpark;
   }
 
+  /** Whether every value of every file is looked at. */
+  get readsAll(): boolean {
+    return this.infersTypes && (this.rules.options.samplingRatio ?? 1) === 1;
+  }
+
   /** Gives the columns that other files must have too. Their types come with `complete`. */
-  async add(text: TextFile, size: number, layout: Layout, context: Context): Promise<StructType> {
+  async add({ openText, size, layout, surveyed }: InferredFile, context: Context): Promise<StructType> {
     const { options, settings, isSpark } = this.rules;
     const isByPosition = options.enforceSchema ?? isSpark;
     const ownNames = columnNames(layout.header, layout.width, settings.caseSensitive);
     const names = isByPosition ? (this.firstNames ?? ownNames) : ownNames;
-    const tally = new Tally(layout);
+    const tally = surveyed ?? new Tally(layout);
     const ratio = options.samplingRatio ?? 1;
     const mostBytes = ratio < 1 ? ratio * size : Infinity;
-    if (this.infersTypes) await this.surveyor().survey(tally, text, context, { mostBytes });
+    if (this.infersTypes && surveyed === undefined) {
+      await this.surveyor.survey(tally, await openText(), context, { mostBytes });
+    }
     this.context = context;
     this.headerVerdicts.add(layout.header !== undefined);
     this.separator = separatorText(layout.dialect);
@@ -91,7 +107,7 @@ export class Inference {
       column.isKept ||= index < keptWidth;
       this.columns.set(key, column);
     }
-    if (this.infersTypes && !isSpark) await this.findTwins(merged, text, layout, context, mostBytes);
+    if (this.infersTypes && !isSpark) await this.findTwins(merged, openText, layout, context, mostBytes);
     const required = names.slice(0, layout.namedWidth);
     if (!isByPosition && layout.header !== undefined) return structType(required.map(textField));
     this.firstNames ??= required;
@@ -99,16 +115,15 @@ export class Inference {
   }
 
   complete(): StructType {
-    const { options, policy, isSpark } = this.rules;
+    const { policy, isSpark } = this.rules;
     const columns = [...this.columns.values()].filter(({ isKept }) => isKept);
     const fields = columns.map((column) => this.fieldOf(column));
     const doFilesDiffer = columns.some(
       ({ evidence }, index) => fields[index].type.kind !== "string" && hasConflict(evidence.traits),
     );
     const spellings = columns.map(({ evidence }) => spellingOf(evidence.traits));
-    const isComplete = this.infersTypes && (options.samplingRatio ?? 1) === 1;
     const hasHeader = this.headerVerdicts.size === 1 ? this.headerVerdicts.has(true) : undefined;
-    this.findings = { spellings: doFilesDiffer ? undefined : spellings, isComplete, hasHeader };
+    this.findings = { spellings: doFilesDiffer ? undefined : spellings, isComplete: this.readsAll, hasHeader };
     const keepsText = policy.mode === "permissive" && !isSpark && this.hasMalformed;
     const addsCorrupt =
       keepsText && !fields.some(({ name }) => name.toLowerCase() === policy.corruptField.name.toLowerCase());
@@ -123,7 +138,7 @@ export class Inference {
   /** Reads the file again for the few columns that could hold both `1.1` and `1.10`, which the survey passes over. */
   private async findTwins(
     columns: readonly Evidence[],
-    text: TextFile,
+    openText: () => Promise<TextFile>,
     layout: Layout,
     context: Context,
     mostBytes: number,
@@ -132,7 +147,7 @@ export class Inference {
     if (!isWanted.includes(true)) return;
     const tally = new Tally(layout, isWanted);
     const isDone = (): boolean => !tally.columns.some((evidence) => evidence.looksForTwins);
-    await this.surveyor().survey(tally, text, context, { mostBytes, isDone });
+    await this.surveyor.survey(tally, await openText(), context, { mostBytes, isDone });
     for (const [index, evidence] of columns.entries()) if (isWanted[index]) evidence.merge(tally.columns[index], 0);
   }
 

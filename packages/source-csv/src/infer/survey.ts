@@ -1,20 +1,20 @@
-import { type Context, type TextFile, throwIfAborted } from "@millrace/core/connector";
+import { type ByteRange, type Context, type TextFile, throwIfAborted } from "@millrace/core/connector";
 import { Classifier, Evidence, type Observation, Trait } from "@millrace/inference";
-import { checkFor, checkingReader } from "../code/checking-reader.js";
-import { MOST_GENERATED_FIELDS, type RecordReader } from "../code/record-code.js";
+import { Arena } from "@millrace/kernels";
 import type { Layout } from "../detect/layout.js";
 import { withLine } from "../read/faults.js";
-import { readRun } from "../read/record-run.js";
+import { RecordKernel, suitsKernel } from "../read/record-kernel.js";
 import type { Rules } from "../read/rules.js";
 import { INCOMPLETE, Tokenizer } from "../read/tokenizer.js";
 import { Window } from "../read/window.js";
 import { Nulls } from "../values/cell.js";
+import { newCheck, updateCheck } from "./value-checks.js";
 
-/** Generated code pays off only beyond this many fields. */
-const FIELDS_BEFORE_GENERATING = 4096;
-/** After this many records that each needed a closer look, the checks are chosen again. Doubles each time. */
-const FIRST_PATIENCE = 16;
-const MOST_KEPT_READERS = 32;
+/** Small enough to stay in the processor's cache from the read to the checks. */
+const WINDOW_BYTES = 2 ** 19;
+
+/** A tally as plain data, as it comes from another thread. */
+export type PlainTally = Pick<Tally, "columns" | "hasMalformed">;
 
 /** What the records of one file have shown. */
 export class Tally {
@@ -35,6 +35,12 @@ export class Tally {
     return this.columns.map(({ traits }) => traits);
   }
 
+  /** Adds the tally of later records. */
+  merge(later: PlainTally): void {
+    for (const [index, evidence] of this.columns.entries()) evidence.merge(later.columns[index]);
+    this.hasMalformed ||= later.hasMalformed;
+  }
+
   /** What a cell shows, or `undefined` if it is null or its column is text already. */
   observe(index: number, token: Tokenizer, nulls: Nulls, classifier: Classifier): Observation | undefined {
     if (this.columns[index].traits & Trait.text || nulls.isNullValue(token)) return undefined;
@@ -45,24 +51,27 @@ export class Tally {
 
 /** How much of a file to look at. */
 interface Extent {
+  /** Whole records. Without it, the survey starts at the first record of the file. */
+  readonly range?: ByteRange | undefined;
   readonly mostBytes?: number;
   /** With this, no value is passed over, and the survey ends as soon as it gives true. */
   readonly isDone?: () => boolean;
 }
 
-/** Looks at every value of files. Its generated code passes over those that tell nothing new. */
+/** The kernel that passes over values which are no news, and the way to tell it of a column's new evidence. */
+interface Checker {
+  readonly kernel: RecordKernel;
+  update(index: number): void;
+}
+
+/** Looks at every value of files. The kernel passes over the values that tell nothing new. */
 export class Surveyor {
   private readonly classifier: Classifier;
   private readonly nulls: Nulls;
-  private readonly window: Window;
-  private readonly readers = new Map<string, RecordReader>();
-  private current: { readonly tally: Tally; readonly token: Tokenizer } | undefined;
-  private fieldsSeen = 0;
 
   constructor(private readonly rules: Rules) {
     this.classifier = new Classifier(rules);
     this.nulls = new Nulls(rules);
-    this.window = new Window(rules.dialect.quote);
   }
 
   /** Tallies the first records, which detection has read already. */
@@ -76,46 +85,53 @@ export class Surveyor {
 
   /** Tallies the file, or at least as much of it as `extent` says. */
   async survey(tally: Tally, text: TextFile, context: Context, extent: Extent = {}): Promise<void> {
-    if (this.current !== undefined) return new Surveyor(this.rules).survey(tally, text, context, extent);
-    const { mostBytes = Infinity, isDone } = extent;
-    const quickReader = (): RecordReader | undefined => (isDone === undefined ? this.readerFor(tally) : undefined);
-    const { window } = this;
-    const { dialect, dataStart } = tally.layout;
+    const { range, mostBytes = Infinity, isDone } = extent;
+    const { dialect } = tally.layout;
+    const dataStart = range === undefined ? tally.layout.dataStart : 0;
+    const arena = new Arena();
+    const window = new Window(dialect.quote, WINDOW_BYTES, arena);
     const token = new Tokenizer(window, dialect);
-    this.current = { tally, token };
-    let patience = FIRST_PATIENCE;
-    const stream = text.stream();
+    const stream = text.stream(range);
     try {
-      await window.open(stream, dataStart);
+      const usesKernel = isDone === undefined && suitsKernel(dialect, this.rules);
+      const checker = usesKernel ? this.newChecker(arena, tally, window, token) : undefined;
+      await window.skip(stream, dataStart);
       while (!window.isAtEnd && window.offset + window.position <= dataStart + mostBytes && !isDone?.()) {
         throwIfAborted(context.signal);
         await window.refill(stream);
         token.singleLinesUntil = 0;
-        let read = window.offset > dataStart ? quickReader() : undefined;
-        for (let looks = 0; window.position < window.limit; looks++) {
-          if (looks === patience) {
-            read = quickReader();
-            patience *= 2;
-          }
-          if (read !== undefined) readRun(read, window, token, dialect, 0, window.limit);
-          if (window.position === window.limit || !this.takeRecord(tally, window, token)) break;
+        while (window.position < window.limit) {
+          checker?.kernel.read(0, window.limit);
+          if (window.position === window.limit || !this.takeRecord(tally, window, token, checker)) break;
         }
       }
     } catch (error) {
-      throw await withLine(error, text, window);
+      throw await withLine(error, text, window, range);
     } finally {
-      this.current = undefined;
-      await stream.close();
+      await stream.close().finally(() => arena.release());
     }
   }
 
+  private newChecker(arena: Arena, tally: Tally, window: Window, token: Tokenizer): Checker {
+    const { rules, nulls, classifier } = this;
+    const columns = tally.columns.map(() => newCheck(arena));
+    const update = (index: number): void => updateCheck(arena, columns[index], tally.columns[index], rules);
+    for (const index of columns.keys()) update(index);
+    const takeField = (index: number): boolean => {
+      const seen = tally.observe(index, token, nulls, classifier);
+      return seen === undefined || !tally.columns[index].isNews(seen);
+    };
+    const source = { window, token, dialect: tally.layout.dialect, nulls, columns, padding: 0, takeField };
+    return { kernel: new RecordKernel(arena, source, rules), update };
+  }
+
   /** False if the record is not whole yet. A malformed one tells nothing, save under Spark's defaults. */
-  private takeRecord(tally: Tally, window: Window, token: Tokenizer): boolean {
+  private takeRecord(tally: Tally, window: Window, token: Tokenizer, checker?: Checker): boolean {
     const start = window.position;
     window.position = token.afterSkippedLine(start);
     if (window.position > start) return true;
     const { width, namedWidth } = tally.layout;
-    const found: { evidence: Evidence; seen: Observation; text: string }[] = [];
+    const found: { index: number; seen: Observation; text: string }[] = [];
     let count = 0;
     let isBroken = false;
     const end = token.record(start, (index) => {
@@ -125,39 +141,19 @@ export class Surveyor {
       if (seen === undefined) return;
       const evidence = tally.columns[index];
       if (evidence.isNews(seen) || (seen.places > 0 && evidence.looksForTwins))
-        found.push({ evidence, seen, text: token.value() });
+        found.push({ index, seen, text: token.value() });
     });
     if (end === INCOMPLETE) return false;
-    this.fieldsSeen += count;
     const isMalformed = isBroken || count < namedWidth || count > width;
     tally.hasMalformed ||= isMalformed;
     if (isBroken && token.splitsIntoLines(start, end)) return true;
-    if (!isMalformed || this.rules.isSpark) for (const { evidence, seen, text } of found) evidence.add(seen, text);
+    if (!isMalformed || this.rules.isSpark) {
+      for (const { index, seen, text } of found) {
+        tally.columns[index].add(seen, text);
+        checker?.update(index);
+      }
+    }
     window.position = end;
     return true;
-  }
-
-  private readonly generalField = (index: number, at: number): number => {
-    if (this.current === undefined) return -1;
-    const { tally, token } = this.current;
-    const end = token.field(at);
-    if (end === INCOMPLETE || token.isBroken) return -1;
-    const seen = tally.observe(index, token, this.nulls, this.classifier);
-    return seen !== undefined && tally.columns[index].isNews(seen) ? -1 : end;
-  };
-
-  private readerFor({ columns, layout }: Tally): RecordReader | undefined {
-    if (this.fieldsSeen < FIELDS_BEFORE_GENERATING || columns.length > MOST_GENERATED_FIELDS) return undefined;
-    const { bytes } = this.window;
-    const { dialect } = layout;
-    const checks = columns.map(checkFor);
-    const key = JSON.stringify([bytes.length, dialect, checks]);
-    let read = this.readers.get(key);
-    if (read === undefined) {
-      if (this.readers.size === MOST_KEPT_READERS) this.readers.clear();
-      read = checkingReader({ bytes, dialect, padding: 0, generalField: this.generalField }, checks, this.rules);
-      this.readers.set(key, read);
-    }
-    return read;
   }
 }

@@ -2,6 +2,7 @@ import {
   type Batch,
   BatchSizes,
   bufferOf,
+  type DecodeRequest,
   type Field,
   type FlatVector,
   MillraceError,
@@ -10,24 +11,19 @@ import {
   type Value,
   vectorFromValues,
 } from "@millrace/core/connector";
-import { MOST_GENERATED_FIELDS, type RecordReader } from "../code/record-code.js";
-import { storingReader } from "../code/storing-reader.js";
+import type { Arena } from "@millrace/kernels";
 import { isText } from "../schema.js";
 import { Nulls } from "../values/cell.js";
 import { type ColumnBuffer, FixedBuffer, TextBuffer } from "./column-buffer.js";
 import { type Fault, faultError, notNullError } from "./faults.js";
 import type { FilePlan } from "./file-plan.js";
-import { readRun } from "./record-run.js";
+import { RecordKernel, suitsKernel } from "./record-kernel.js";
 import type { Rules } from "./rules.js";
 import { INCOMPLETE, Tokenizer } from "./tokenizer.js";
 import type { Window } from "./window.js";
 
-/** Generated code wants a window's size for each text column. Untouched pages cost no memory, but addresses. */
-const MOST_RESERVED_BYTES = 2 ** 31;
-
 /** Turns a window's records into batches. After a throw, the window's position is at the record at fault. */
 export class BatchDecoder {
-  readonly bytes: Uint8Array;
   private readonly token: Tokenizer;
   private readonly nulls: Nulls;
   private readonly rows: number;
@@ -35,26 +31,26 @@ export class BatchDecoder {
   private readonly fields: readonly (Field | undefined)[];
   private readonly targets: readonly (ColumnBuffer | undefined)[];
   private readonly outputs: readonly ((length: number) => FlatVector)[];
-  private readonly readRecord: RecordReader | undefined;
+  private readonly kernel: RecordKernel | undefined;
   private readonly captures: boolean;
   /** The text of the batch's malformed records, by row. */
   private corrupt: Value[] = [];
-  private readonly sizes = new BatchSizes();
 
+  /** The window's bytes lie in the arena, which the decoder's buffers join. */
   constructor(
+    arena: Arena,
     private readonly window: Window,
     private readonly plan: FilePlan,
-    declared: readonly Field[],
-    wanted: readonly Field[],
+    request: DecodeRequest,
     private readonly rules: Rules,
   ) {
-    const { bytes } = window;
+    const declared = request.fileSchema.fields;
+    const wanted = request.schema.fields;
     const { dialect, padding, columns } = plan;
     const { mode } = rules.policy;
-    this.bytes = bytes;
     this.token = new Tokenizer(window, dialect);
     this.nulls = new Nulls(rules);
-    this.rows = Math.min(BatchSizes.MOST, 8 * Math.ceil(bytes.length / (columns.length + 1) / 8));
+    this.rows = Math.min(BatchSizes.MOST, 8 * Math.ceil(window.bytes.length / (columns.length + 1) / 8));
     this.fields = columns.map((column) => declared[column]);
 
     const wantedNames = new Set(wanted.map(({ name }) => name));
@@ -64,13 +60,10 @@ export class BatchDecoder {
     const read = this.fields.map((field) =>
       field && (wantedNames.has(field.name) || (checksAll && !(isText(field) && field.nullable))) ? field : undefined,
     );
-    const textBytes = read.filter((field) => field && isText(field)).length * bytes.length;
-    const checksEachField = (rules.options.maxCharsPerColumn ?? -1) >= 0 || rules.options.emptyValue !== undefined;
-    const generates = !checksEachField && columns.length <= MOST_GENERATED_FIELDS && textBytes <= MOST_RESERVED_BYTES;
     this.targets = read.map((field, index) => {
       if (field === undefined) return undefined;
-      if (isText(field)) return new TextBuffer(field, this.rows, generates ? bytes.length : 0);
-      return new FixedBuffer(field, this.rows, plan.spellings[index], rules);
+      if (isText(field)) return new TextBuffer(arena, field, this.rows);
+      return new FixedBuffer(arena, field, this.rows, plan.spellings[index], rules);
     });
 
     const byName = new Map(this.targets.map((target) => [target?.field.name, target]));
@@ -81,35 +74,38 @@ export class BatchDecoder {
       const texts = Array.from({ length }, (_, row) => this.corrupt[row] ?? null);
       return vectorFromValues(type, texts);
     });
-    const generalField = (index: number, at: number, row: number): number => {
-      const end = this.token.field(at);
-      return end !== INCOMPLETE && this.storeField(index, row) === undefined ? end : -1;
+    const source = {
+      window,
+      token: this.token,
+      dialect,
+      nulls: this.nulls,
+      columns: this.targets.map((target) => target?.address),
+      padding,
+      takeField: (index: number, row: number): boolean => this.storeField(index, row) === undefined,
     };
-    this.readRecord = generates
-      ? storingReader({ bytes, dialect, padding, generalField }, this.targets, rules, this.nulls)
-      : undefined;
+    this.kernel = suitsKernel(dialect, rules) ? new RecordKernel(arena, source, rules) : undefined;
   }
 
   /** The batches of the window's whole records. `dataStart` is where the file's first record is in the stream. */
-  *batches(metrics: ScanMetrics, dataStart: number | undefined): Generator<Batch> {
+  *batches(sizes: BatchSizes, metrics: ScanMetrics, dataStart: number | undefined): Generator<Batch> {
     this.token.singleLinesUntil = 0;
     for (;;) {
       this.corrupt = [];
       for (const target of this.targets) target?.clear();
-      const rows = Math.min(this.rows, this.sizes.next);
+      const rows = Math.min(this.rows, sizes.next);
       const length = this.fill(rows, metrics, dataStart);
-      this.sizes.count(length);
+      sizes.count(length);
       if (length > 0) yield { length, columns: this.outputs.map((output) => output(length)) };
       if (length < rows) return;
     }
   }
 
   private fill(rows: number, metrics: ScanMetrics, dataStart: number | undefined): number {
-    const { window, token, readRecord } = this;
+    const { window, token, kernel } = this;
     const { mode } = this.rules.policy;
     let length = 0;
     while (length < rows && window.position < window.limit) {
-      if (readRecord !== undefined) length = readRun(readRecord, window, token, this.plan.dialect, length, rows);
+      if (kernel !== undefined) length = kernel.read(length, rows);
       if (length === rows || window.position === window.limit) break;
       const start = window.position;
       window.position = token.afterSkippedLine(start);
@@ -185,7 +181,7 @@ export class BatchDecoder {
     const refusing = this.targets.find((target) => target?.field.nullable === false && target.isNull(row));
     if (refusing !== undefined) throw notNullError(refusing.field, fault);
     if (this.captures)
-      this.corrupt[row] = bufferOf(this.bytes)
+      this.corrupt[row] = bufferOf(this.window.bytes)
         .toString("utf8", start, end)
         .replace(/\r?\n$|\r$/, "");
     else if (this.plan.corruptColumn < 0) metrics.recordsNulled++;

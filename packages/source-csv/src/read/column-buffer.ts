@@ -2,30 +2,54 @@ import {
   allocateValues,
   bytesVector,
   clearBit,
-  countBits,
+  type DataType,
   type Field,
   type FixedValues,
   type FlatVector,
   fixedVector,
   getBit,
-  newBitmap,
   setBit,
-  withRoom,
 } from "@millrace/core/connector";
-import type { Spelling } from "@millrace/inference";
+import { POINT, type Spelling } from "@millrace/inference";
+import { type Arena, type KernelBuffer, kernelZone, ValueKind } from "@millrace/kernels";
 import type { Cell } from "../values/cell.js";
 import { type Converter, converterFor } from "../values/converters.js";
 import type { Rules } from "./rules.js";
 
-/** One column of the batch being read. Its arrays are reused, so that generated code can hold on to them. */
-export abstract class ColumnBuffer {
-  readonly validity: Uint8Array;
+type ValuesClass = new (buffer: ArrayBufferLike, byteOffset?: number, length?: number) => FixedValues;
 
+const PLAIN_KINDS: Partial<Record<DataType["kind"], ValueKind>> = {
+  boolean: ValueKind.Boolean,
+  byte: ValueKind.Int8,
+  short: ValueKind.Int16,
+  int: ValueKind.Int32,
+  long: ValueKind.Int64,
+  float: ValueKind.Float,
+  double: ValueKind.Double,
+  decimal: ValueKind.Decimal,
+  date: ValueKind.Date,
+  timestamp: ValueKind.Timestamp,
+  timestamp_ntz: ValueKind.Timestamp,
+};
+
+function valueKindOf({ kind }: DataType, { patterns }: Rules): ValueKind {
+  const isTime = kind === "date" || kind === "timestamp" || kind === "timestamp_ntz";
+  return isTime && patterns[kind] !== undefined ? ValueKind.General : (PLAIN_KINDS[kind] ?? ValueKind.General);
+}
+
+/** One column of the batch being read. It lies in the kernels' memory, where the kernel and the general code fill it. */
+export abstract class ColumnBuffer {
+  /** The address of its `ValueColumn`. */
+  abstract readonly address: number;
+  protected readonly validity: Uint8Array;
+
+  /** `rows` is a multiple of 8. */
   constructor(
+    protected readonly arena: Arena,
     readonly field: Field,
     rows: number,
   ) {
-    this.validity = newBitmap(rows, true);
+    this.validity = arena.memory.view(arena.allocate(rows / 8), rows / 8);
   }
 
   /** False if the cell is not of the column's type. */
@@ -49,26 +73,41 @@ export abstract class ColumnBuffer {
 
   /** Copies the first rows out. */
   vector(length: number): FlatVector {
-    const hasNulls = countBits(this.validity, length) < length;
-    return this.copy(length, hasNulls ? this.validity.slice(0, (length + 7) >>> 3) : null);
+    const { kernels, memory } = this.arena;
+    const { byteOffset } = this.validity;
+    const hasNulls = !kernels.areAllSet(byteOffset, length);
+    return this.copy(length, hasNulls ? memory.copyOut(byteOffset, (length + 7) >>> 3) : null);
   }
 
+  /** Starts a batch. */
   clear(): void {
-    this.validity.fill(0xff);
+    const { byteOffset, length } = this.validity;
+    this.arena.memory.bytes.fill(0xff, byteOffset, byteOffset + length);
   }
 
-  protected abstract readonly convert: Converter;
+  protected newValueColumn(values: number, text?: KernelBuffer): number {
+    const { arena, field, validity } = this;
+    return arena.adopt(arena.kernels.newValueColumn(field.nullable, validity.byteOffset, values, text?.address ?? 0));
+  }
+
+  protected abstract convert(cell: Cell, row: number): boolean;
   protected abstract copy(length: number, validity: Uint8Array | null): FlatVector;
 }
 
+/** A column of strings or of binary values. */
 export class TextBuffer extends ColumnBuffer {
-  readonly offsets: Int32Array;
-  data: Uint8Array;
+  readonly address: number;
+  private readonly offsets: Int32Array;
+  private readonly text: KernelBuffer;
 
-  constructor(field: Field, rows: number, bytes: number) {
-    super(field, rows);
-    this.offsets = new Int32Array(rows + 1);
-    this.data = new Uint8Array(bytes);
+  constructor(arena: Arena, field: Field, rows: number) {
+    super(arena, field, rows);
+    const offsets = arena.allocate(4 * (rows + 1));
+    this.offsets = new Int32Array(arena.memory.bytes.buffer, offsets, rows + 1);
+    this.offsets[0] = 0;
+    this.text = arena.buffer();
+    this.address = this.newValueColumn(offsets, this.text);
+    arena.kernels.setValueKind(this.address, ValueKind.Text, 0, 0, 0, 0);
   }
 
   override storeNull(row: number): void {
@@ -76,39 +115,58 @@ export class TextBuffer extends ColumnBuffer {
     this.offsets[row + 1] = this.offsets[row];
   }
 
-  protected readonly convert: Converter = ({ text, start, end }, row) => {
-    let to = this.offsets[row];
-    const data = withRoom(this.data, to + end - start);
-    for (let at = start; at < end; at++) data[to++] = text[at];
-    this.data = data;
-    this.offsets[row + 1] = to;
+  protected convert({ text, start, end }: Cell, row: number): boolean {
+    this.text.length = this.offsets[row];
+    let to = this.text.reserve(end - start);
+    const { bytes } = this.arena.memory;
+    for (let at = start; at < end; at++) bytes[to++] = text[at];
+    this.offsets[row + 1] = this.offsets[row] + end - start;
     return true;
-  };
+  }
 
   protected copy(length: number, validity: Uint8Array | null): FlatVector {
-    const offsets = this.offsets.slice(0, length + 1);
-    return bytesVector(this.field.type, length, validity, offsets, this.data.slice(0, offsets[length]));
+    const { memory } = this.arena;
+    const offsets = new Int32Array(memory.copyOut(this.offsets.byteOffset, 4 * (length + 1)).buffer);
+    return bytesVector(this.field.type, length, validity, offsets, memory.copyOut(this.text.data, offsets[length]));
   }
 }
 
+/** A column of values of one width. */
 export class FixedBuffer extends ColumnBuffer {
-  readonly values: FixedValues;
-  protected readonly convert: Converter;
+  readonly address: number;
+  private readonly Values: ValuesClass;
+  private readonly values: FixedValues;
+  /** Made on first need: the kernel reads most columns without it. */
+  private converter: Converter | undefined;
 
-  /** `rows` is a multiple of 8. */
   constructor(
+    arena: Arena,
     field: Field,
     private readonly rows: number,
-    readonly spelling: Spelling,
-    rules: Rules,
+    private readonly spelling: Spelling,
+    private readonly rules: Rules,
   ) {
-    super(field, rows);
-    this.values = allocateValues(field.type, rows);
-    this.convert = converterFor(field, this.values, spelling, rules);
+    super(arena, field, rows);
+    const { type } = field;
+    const eightRows = allocateValues(type, 8);
+    const values = arena.allocateZeros((rows / 8) * eightRows.byteLength);
+    this.Values = eightRows.constructor as ValuesClass;
+    this.values = new this.Values(arena.memory.bytes.buffer, values, (rows / 8) * eightRows.length);
+    this.address = this.newValueColumn(values);
+    const { precision, scale } = type.kind === "decimal" ? type : { precision: 0, scale: 0 };
+    const zone = type.kind === "timestamp" ? kernelZone(arena, rules.zone).address : 0;
+    const mark = spelling.decimalMark ?? POINT;
+    arena.kernels.setValueKind(this.address, valueKindOf(type, rules), mark, precision, scale, zone);
+  }
+
+  protected convert(cell: Cell, row: number): boolean {
+    this.converter ??= converterFor(this.field, this.values, this.spelling, this.rules);
+    return this.converter(cell, row);
   }
 
   protected copy(length: number, validity: Uint8Array | null): FlatVector {
-    const values = this.values.slice(0, Math.ceil((length * this.values.length) / this.rows));
-    return fixedVector(this.field.type, length, validity, values);
+    const { byteOffset, byteLength } = this.values;
+    const bytes = this.arena.memory.copyOut(byteOffset, Math.ceil((length * byteLength) / this.rows));
+    return fixedVector(this.field.type, length, validity, new this.Values(bytes.buffer));
   }
 }

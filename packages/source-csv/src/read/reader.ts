@@ -1,10 +1,10 @@
 import {
   type Batch,
+  BatchSizes,
   type ByteRange,
   type Context,
   type DecodeRequest,
   type FormatReader,
-  openText,
   type ReadableFile,
   type ScanContext,
   type StructType,
@@ -12,21 +12,27 @@ import {
   throwIfAborted,
 } from "@millrace/core/connector";
 import type { Expected } from "@millrace/inference";
+import { Arena } from "@millrace/kernels";
 import { detectLayout, type Layout } from "../detect/layout.js";
 import { type Findings, Inference } from "../infer/inference.js";
+import { expectedColumns, joinTallies, ParallelSurvey, type SurveyResult } from "../infer/parallel-survey.js";
 import { findSpellings } from "../infer/spellings.js";
 import { Surveyor } from "../infer/survey.js";
 import { checkFlat } from "../schema.js";
+import { BatchDecoder } from "./batch-decoder.js";
 import { describeFile } from "./describe.js";
 import { withLine } from "./faults.js";
 import { type FilePlan, type Mapping, mapColumns } from "./file-plan.js";
-import { foreignText } from "./foreign-dialect.js";
+import { openCsvText } from "./open-text.js";
 import type { Rules } from "./rules.js";
-import { afterBreaks, canSplit, splitRecords } from "./split.js";
+import { splitFile } from "./split.js";
 import { SwallowedRecords } from "./swallowed-records.js";
-import { isLineBreak } from "./tokenizer.js";
-import type { Window } from "./window.js";
-import { Workspace } from "./workspace.js";
+import { Window } from "./window.js";
+
+/** A batch comes from one window, so wide records need a larger one to fill it. */
+const WINDOW_BYTES_PER_COLUMN = 64 * 1024;
+const MIN_WINDOW_BYTES = 2 ** 21;
+const MAX_WINDOW_BYTES = 2 ** 22;
 
 /** Whole records of a file, and how to read them. */
 export interface Piece {
@@ -41,6 +47,10 @@ interface Planned {
   readonly plan: FilePlan;
 }
 
+function windowBytes({ columns }: FilePlan): number {
+  return Math.min(MAX_WINDOW_BYTES, Math.max(MIN_WINDOW_BYTES, columns.length * WINDOW_BYTES_PER_COLUMN));
+}
+
 function findingsOf(request: DecodeRequest): Findings | undefined {
   return request.findings as Findings | undefined;
 }
@@ -51,13 +61,16 @@ function quietened(context: Context, request: DecodeRequest): Context {
 }
 
 export class CsvReader implements FormatReader<Piece> {
+  readonly survey: ParallelSurvey | undefined;
   private readonly inference: Inference;
-  private readonly idle: Workspace[] = [];
   private readonly swallowed: SwallowedRecords;
-  private surveyor: Surveyor | undefined;
+  private readonly surveyor: Surveyor;
+  private readonly sizes = new BatchSizes();
 
   constructor(private readonly rules: Rules) {
-    this.inference = new Inference(rules, () => this.ownSurveyor());
+    this.surveyor = new Surveyor(rules);
+    this.inference = new Inference(rules, this.surveyor);
+    this.survey = this.inference.readsAll ? new ParallelSurvey(rules, this.surveyor) : undefined;
     this.swallowed = new SwallowedRecords(rules);
   }
 
@@ -66,14 +79,24 @@ export class CsvReader implements FormatReader<Piece> {
     this.rules.policy.corruptIndex(schema);
   }
 
-  async inferSchema(file: ReadableFile, context: Context, written?: StructType): Promise<StructType | undefined> {
-    const text = await this.open(file, context);
-    const { names } = this.inference;
-    const hint = written && { names: written.fields.map(({ name }) => name), fields: written.fields };
-    const { layout } = await detectLayout(text, file.path, this.rules, names.length > 0 ? { names } : hint);
+  async inferSchema(
+    file: ReadableFile,
+    context: Context,
+    written?: StructType,
+    surveyed?: readonly unknown[],
+  ): Promise<StructType | undefined> {
+    const results = surveyed as readonly SurveyResult[] | undefined;
+    let text: Promise<TextFile> | undefined;
+    const openText = (): Promise<TextFile> => {
+      text ??= openCsvText(file, this.rules, context);
+      return text;
+    };
+    const expected = expectedColumns(this.inference.names, written);
+    const isAsAssumed = results !== undefined && JSON.stringify(results[0].expected) === JSON.stringify(expected);
+    const { layout } = isAsAssumed ? results[0] : await detectLayout(await openText(), file.path, this.rules, expected);
     if (layout === undefined) return undefined;
     for (const warning of layout.warnings) context.warn(warning);
-    return this.inference.add(text, file.size, layout, context);
+    return this.inference.add({ size: file.size, layout, surveyed: joinTallies(results, layout), openText }, context);
   }
 
   /** Until `completeSchema` every column is a string. Having this method makes inference visit every file. */
@@ -95,17 +118,13 @@ export class CsvReader implements FormatReader<Piece> {
     request: DecodeRequest,
     context: ScanContext,
   ): Promise<Piece[] | undefined> {
-    const text = await this.open(file, quietened(context, request));
+    const text = await openCsvText(file, this.rules, quietened(context, request));
     if (text.range === undefined) return undefined;
     const planned = await this.plan(file, text, request, context);
     if (planned === undefined) return [];
     const { layout, sample, plan } = planned;
-    if (!canSplit(plan.dialect)) return undefined;
-    // Offsets in the text are not offsets in the file once it is transcoded, but its line breaks are the same.
-    const breaks = sample.bytes.subarray(0, layout.dataStart).filter(isLineBreak).length;
-    const start = await afterBreaks(file, text.range.start, layout.dataStart, breaks);
-    const ranges = await splitRecords(file, start, pieceBytes, plan.dialect);
-    return ranges.map((range, index) => ({ range, plan, isFirst: index === 0 }));
+    const ranges = await splitFile(file, text, layout, sample, pieceBytes);
+    return ranges?.map((range, index) => ({ range, plan, isFirst: index === 0 }));
   }
 
   async *decode(
@@ -114,21 +133,22 @@ export class CsvReader implements FormatReader<Piece> {
     request: DecodeRequest,
     context: ScanContext,
   ): AsyncGenerator<Batch> {
-    const text = await this.open(file, quietened(context, request));
+    const text = await openCsvText(file, this.rules, quietened(context, request));
     const planned = piece === undefined ? await this.plan(file, text, request, context) : undefined;
     const plan = piece?.plan ?? planned?.plan;
     if (plan === undefined) return;
     const skipped = planned?.layout.dataStart ?? 0;
     const firstRecord = piece?.isFirst === false ? undefined : skipped;
-    const workspace = this.idle.pop() ?? new Workspace(this.rules, plan.columns.length);
-    const { window } = workspace;
+    const arena = new Arena();
+    const window = new Window(plan.dialect.quote, windowBytes(plan), arena);
     const stream = text.stream(piece?.range);
     try {
-      await window.open(stream, skipped);
+      const decoder = new BatchDecoder(arena, window, plan, request, this.rules);
+      await window.skip(stream, skipped);
       while (!window.isAtEnd) {
         throwIfAborted(context.signal);
         await window.refill(stream);
-        for (const batch of workspace.decoderFor(plan, request).batches(context.metrics, firstRecord)) {
+        for (const batch of decoder.batches(this.sizes, context.metrics, firstRecord)) {
           this.swallowed.checkBatch(batch, plan, request, file.path);
           this.rules.notices.report(file.path, context);
           yield batch;
@@ -137,26 +157,15 @@ export class CsvReader implements FormatReader<Piece> {
     } catch (error) {
       throw await withLine(error, text, window, piece?.range);
     } finally {
-      this.idle.push(workspace);
-      await stream.close();
+      await stream.close().finally(() => arena.release());
     }
   }
 
   async describe(file: ReadableFile, request: DecodeRequest, context: Context): Promise<Record<string, string>> {
     const quiet = { ...context, warn: () => {} };
-    const text = await this.open(file, quiet);
+    const text = await openCsvText(file, this.rules, quiet);
     const planned = await this.plan(file, text, request, quiet);
     return planned ? describeFile(text, planned.layout, planned.plan, request.fileSchema.fields, this.rules) : {};
-  }
-
-  private ownSurveyor(): Surveyor {
-    this.surveyor ??= new Surveyor(this.rules);
-    return this.surveyor;
-  }
-
-  private async open(file: ReadableFile, context: Context): Promise<TextFile> {
-    const text = await openText(file, { ...this.rules.options, dropsInnerMarks: true }, context);
-    return this.rules.isForeign ? foreignText(text, this.rules) : text;
   }
 
   /** `undefined` for a file without records. */
@@ -190,7 +199,7 @@ export class CsvReader implements FormatReader<Piece> {
     const known = rules.isSpark ? [] : findings?.spellings;
     const found = known
       ? mapping.columns.map((column) => known[column] ?? {})
-      : await findSpellings(spelled, this.ownSurveyor(), rules, quietened(context, request));
+      : await findSpellings(spelled, this.surveyor, rules, quietened(context, request));
     const spellings = found.map((spelling) => ({
       ...spelling,
       decimalMark: rules.decimalMark ?? spelling.decimalMark,

@@ -1,9 +1,11 @@
 // Finds where records start, exactly. After a line feed the reader is either between records or inside quotes.
 // Both guesses are followed for a while: if they come to agree, the state is known without reading what lies before.
-import { type ByteRange, bufferOf, type ReadableFile, readRange } from "@millrace/core/connector";
+import { type ByteRange, bufferOf, type ReadableFile, readRange, type TextFile } from "@millrace/core/connector";
+import type { Layout } from "../detect/layout.js";
 import { LF, SPACE, TAB } from "../marks.js";
 import { type Dialect, NONE } from "./dialect.js";
 import { isLineBreak } from "./tokenizer.js";
+import type { Window } from "./window.js";
 
 const PROBE_BYTES = 16 * 1024;
 const SCAN_BYTES = 2 ** 20;
@@ -31,7 +33,7 @@ function endsInQuotes(lines: Buffer, startsInQuotes: boolean, dialect: Dialect):
 }
 
 /** Whether `endsInQuotes` knows all that decides where a record ends. */
-export function canSplit(dialect: Dialect): boolean {
+function canSplit(dialect: Dialect): boolean {
   if (!dialect.multiLine || dialect.quote === NONE) return true;
   const hasPlainQuotes = dialect.escape === dialect.quote && dialect.escapeOfEscape === NONE;
   const goesOn = dialect.strayQuote === "STOP_AT_CLOSING_QUOTE" || dialect.strayQuote === "BACK_TO_DELIMITER";
@@ -39,7 +41,7 @@ export function canSplit(dialect: Dialect): boolean {
 }
 
 /** The place in the file after its first `count` CR and LF bytes from `start`, which lie within `length` bytes. */
-export async function afterBreaks(file: ReadableFile, start: number, length: number, count: number): Promise<number> {
+async function afterBreaks(file: ReadableFile, start: number, length: number, count: number): Promise<number> {
   const bytes = await readRange(file, start, Math.min(length, file.size - start));
   let at = 0;
   for (let left = count; left > 0 && at < bytes.length; at++) if (isLineBreak(bytes[at])) left--;
@@ -84,13 +86,18 @@ class BoundaryFinder {
   }
 }
 
-/** Cuts the records from `start` on into pieces. */
-export async function splitRecords(
+/** Cuts a file's records into pieces, or gives `undefined` if it must be read whole. `sample` is its start. */
+export async function splitFile(
   file: ReadableFile,
-  start: number,
+  text: TextFile,
+  { dialect, dataStart }: Layout,
+  sample: Window,
   pieceBytes: number,
-  dialect: Dialect,
-): Promise<ByteRange[]> {
+): Promise<ByteRange[] | undefined> {
+  if (text.range === undefined || !canSplit(dialect)) return undefined;
+  // Offsets in the text are not offsets in the file once it is transcoded, but its line breaks are the same.
+  const breaks = sample.bytes.subarray(0, dataStart).filter(isLineBreak).length;
+  const start = await afterBreaks(file, text.range.start, dataStart, breaks);
   const finder = new BoundaryFinder(file, dialect);
   const pieces: ByteRange[] = [];
   for (let from = start; from < file.size; ) {

@@ -1,8 +1,8 @@
 import { type ByteStream, bufferOf, MillraceError } from "@millrace/core/connector";
+import type { Arena } from "@millrace/kernels";
 import { CR, LF } from "../marks.js";
 
 export const LARGEST_RECORD = 2 ** 27;
-const USUAL_CAPACITY = 2 ** 20;
 /** Room after the data for a last line break, the stop marks, and reads of whole words. */
 const SLACK = 64;
 
@@ -16,18 +16,18 @@ export class Window {
   isAtEnd = false;
   private filled = 0;
 
+  /** With an `arena`, the bytes lie in the kernels' memory. */
   constructor(
     private readonly quote: number,
-    capacity = USUAL_CAPACITY,
+    capacity: number,
+    private readonly arena?: Arena,
   ) {
-    this.bytes = new Uint8Array(capacity + SLACK);
+    this.bytes = this.allocate(capacity);
   }
 
-  /** Starts on a new stream, and passes over its first bytes. */
-  async open(stream: ByteStream, skipped: number): Promise<void> {
-    this.position = this.limit = this.filled = 0;
+  /** Passes over the first bytes of the stream. */
+  async skip(stream: ByteStream, skipped: number): Promise<void> {
     this.offset = skipped;
-    this.isAtEnd = false;
     for (let left = skipped; left > 0; left -= this.bytes.length) await stream.readInto(this.bytes.subarray(0, left));
   }
 
@@ -46,6 +46,11 @@ export class Window {
     bytes.set([this.quote, LF, this.quote, LF], this.filled);
   }
 
+  private allocate(capacity: number): Uint8Array {
+    const length = capacity + SLACK;
+    return this.arena?.memory.view(this.arena.allocate(length), length) ?? new Uint8Array(length);
+  }
+
   private dropConsumed(): void {
     const rest = this.bytes.subarray(this.position, this.filled);
     if (rest.length === this.bytes.length - SLACK) {
@@ -54,7 +59,7 @@ export class Window {
           hint: "Look for a quote that is never closed.",
         });
       }
-      this.bytes = new Uint8Array(Math.min(LARGEST_RECORD, 4 * rest.length) + SLACK);
+      this.bytes = this.allocate(Math.min(LARGEST_RECORD, 4 * rest.length));
     }
     this.bytes.set(rest);
     this.offset += this.position;

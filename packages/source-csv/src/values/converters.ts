@@ -1,4 +1,4 @@
-// From a cell that is not null to a column's value, for every spelling. The generated code takes the plain ones.
+// From a cell that is not null to a column's value, for every spelling. The kernel takes the plain ones.
 import {
   clearBit,
   type DataType,
