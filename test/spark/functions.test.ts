@@ -35,6 +35,11 @@ test("the reference counts Spark's functions rightly, and offers none that Spark
   const ours = await functionNames();
   // Spark's grammar has these two, and its list does not.
   expect(ours.filter((name) => !theirs.has(name))).toEqual(["timestampadd", "timestampdiff"]);
+  const codeOf = async (name) => (await localEngine.open().answer(`SELECT \`${name}\`(1)`)).message ?? "";
+  for (const name of theirs) {
+    if (/^\w+$/.test(name) && !ours.includes(name))
+      expect(await codeOf(name), name).not.toContain("UNRESOLVED_ROUTINE");
+  }
   expect(readDoc("functions.md")).toContain(`${ours.length - 2} of the ${theirs.size} `);
 });
 

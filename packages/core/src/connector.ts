@@ -73,6 +73,7 @@ export { batchFromArrow } from "./columns/arrow/from-arrow.js";
 export { type ArrowConverter, arrowConverter } from "./columns/arrow/to-arrow.js";
 export { clearBit, countBits, getBit, isValid, newBitmap, setBit } from "./columns/bitmap.js";
 export { bufferOf, compareBytes, copyBytes, plainBytes, withRoom } from "./columns/bytes.js";
+export { vectorFromValues } from "./columns/checked-values.js";
 export { compareValues } from "./columns/compare.js";
 export { concatBatches, concatVectors } from "./columns/concat.js";
 export { BytesInterner } from "./columns/interners.js";
@@ -80,7 +81,7 @@ export { KeyTable } from "./columns/key-table.js";
 export { findForbiddenNull } from "./columns/not-null.js";
 export { withNulls } from "./columns/spread.js";
 export { flatten, rowRange, take, takeBatch } from "./columns/take.js";
-export { type Value, valueReader, valueWriter, vectorFromValues } from "./columns/values.js";
+export { type Value, valueReader, valueWriter } from "./columns/values.js";
 export {
   allocateValues,
   BATCH_ROWS,

@@ -41,8 +41,8 @@ export class SparkExecutor implements Executor {
   /** The plans to cache, each with its relation once that is persisted. The server keeps those past a session's end. */
   readonly #cached = new Map<Plan, WireRelation | undefined>();
 
-  constructor(connection: Connection, ca: string | undefined) {
-    this.#channel = new Channel(connection, ca);
+  constructor(connection: Connection, ca: string | undefined, retryMs: number) {
+    this.#channel = new Channel(connection, ca, retryMs);
   }
 
   async start(context: JobContext): Promise<RemoteJob> {

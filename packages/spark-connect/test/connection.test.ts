@@ -3,7 +3,7 @@ import { inspect, promisify } from "node:util";
 import { Code, ConnectError } from "@connectrpc/connect";
 import { sparkConnect } from "@millrace/spark-connect";
 import { generate } from "selfsigned";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { mockServer, sparkFailure } from "./mock-server.mjs";
 
 async function certificate() {
@@ -27,6 +27,15 @@ test("every call carries the token and the headers, and the user's id", async ()
     expect([request.userContext.userId, headers.get("user_id")]).toEqual(["ada", null]);
   }
   expect(server.requests("executePlan")[0].clientType).toBe("etl");
+});
+
+test("the token comes from Spark's environment variable, unless the connection string has one", async () => {
+  vi.stubEnv("SPARK_CONNECT_AUTHENTICATE_TOKEN", "from-env");
+  onTestFinished(() => vi.unstubAllEnvs());
+  const server = await mockServer();
+  for (const parameters of ["", "/;token=stated"]) await server.session({ parameters }).range(1).collect();
+  const opened = server.calls.filter(({ name }) => name === "config");
+  expect(opened.map(({ headers }) => headers.get("authorization"))).toEqual(["Bearer from-env", "Bearer stated"]);
 });
 
 test("TLS works with a trusted certificate, and refuses any other", async () => {

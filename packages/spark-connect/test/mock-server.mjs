@@ -74,11 +74,11 @@ export async function mockServer(handlers = {}, tls = undefined) {
     dropConnections,
     stop,
     requests: (name) => calls.filter((call) => call.name === name).map(({ request }) => request),
-    session: ({ parameters = "", ca, ...options } = {}) =>
+    session: ({ parameters = "", ca, retrySeconds, ...options } = {}) =>
       createSession({
         ...options,
         onWarning: (warning) => warnings.push(warning),
-        plugins: [sparkConnect(url + parameters, { ca })],
+        plugins: [sparkConnect(url + parameters, { ca, retrySeconds })],
       }),
   };
 }

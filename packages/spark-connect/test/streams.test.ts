@@ -46,16 +46,50 @@ const FORGETFUL = {
   reattachExecute: failing(sparkFailure("INVALID_HANDLE.OPERATION_NOT_FOUND", "no such operation")),
 };
 
-test("a query that cannot be picked up fails clearly", async () => {
+test("a plan that the server keeps losing is sent three times, and then fails clearly", async () => {
   const server = await mockServer(FORGETFUL);
   await expect(server.session().range(3).collect()).rejects.toMatchObject({ code: "CONNECTION_LOST" });
+  expect(server.requests("executePlan")).toHaveLength(3);
 });
 
-test("a write is not sent again, even if the server does not know it", async () => {
-  const server = await mockServer(FORGETFUL);
+test("a plan that never reached the server is sent again under the same id", async () => {
+  const answers = [theRest, FORGETFUL.executePlan];
+  const server = await mockServer({ ...FORGETFUL, executePlan: () => answers.pop()() });
+  expect(ids(await server.session().range(3).collect())).toEqual([3]);
+  const [first, second] = server.requests("executePlan");
+  expect(second).toEqual(first);
+});
+
+test("if the first copy of a plan arrives after all, the run that it started is followed", async () => {
+  const sent = [failing(sparkFailure("INVALID_HANDLE.OPERATION_ALREADY_EXISTS", "twice")), FORGETFUL.executePlan];
+  const reattached = [theRest, FORGETFUL.reattachExecute];
+  const server = await mockServer({ executePlan: () => sent.pop()(), reattachExecute: () => reattached.pop()() });
+  expect(ids(await server.session().range(3).collect())).toEqual([3]);
+});
+
+test("a plan is not sent again once the server has answered it", async () => {
+  const server = await mockServer({ ...FORGETFUL, executePlan: firstRowsThenSilence });
+  const read = async () => {
+    for await (const _ of server.session().range(3).batches()) server.dropConnections();
+  };
+  await expect(read()).rejects.toMatchObject({ code: "CONNECTION_LOST" });
+  expect(server.requests("executePlan")).toHaveLength(1);
+});
+
+test("a write is not sent again to a server that has lost its session", async () => {
+  const reattachExecute = failing(sparkFailure("INVALID_HANDLE.SESSION_NOT_FOUND", "restarted"));
+  const server = await mockServer({ ...FORGETFUL, reattachExecute });
   const writing = server.session().range(3).write.mode("append").parquet("s3a://bucket/out");
   await expect(writing).rejects.toMatchObject({ code: "COMMIT_STATE_UNKNOWN" });
   expect(server.requests("executePlan")).toHaveLength(1);
+});
+
+test("a broken stream is tried for retrySeconds", async () => {
+  const server = await mockServer({ ...FORGETFUL, reattachExecute: FORGETFUL.executePlan });
+  const reading = server.session({ retrySeconds: 0.3 }).range(3).collect();
+  await expect(reading).rejects.toMatchObject({ code: "CONNECTION_LOST" });
+  // The pauses are 40, 160, and the 100 ms that are left.
+  expect(server.requests("reattachExecute")).toHaveLength(3);
 });
 
 test("a write whose stream broke is followed to its end", async () => {

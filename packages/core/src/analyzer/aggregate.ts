@@ -38,6 +38,17 @@ function checkKey(key: Expression, column: string): void {
   }
 }
 
+/** Keys that compute the same, such as `a + b` and `b + a`, are one key in every grouping set. */
+function withDistinctKeys(grouping: Grouping, numbers: ExpressionNumbers): Grouping {
+  if (grouping.sets === undefined) return grouping;
+  const keys: Expression[] = [];
+  const places = grouping.keys.map((key) => {
+    const place = keys.findIndex((other) => numbers.of(other) === numbers.of(key));
+    return place < 0 ? keys.push(key) - 1 : place;
+  });
+  return { keys, sets: grouping.sets.map((set) => set.map((index) => places[index])) };
+}
+
 /** Collects what the expressions above an aggregation need from it. Call `rewrite` on each, and then `plan`. */
 export class Aggregation {
   private readonly computed = new Map<number, Attribute>();
@@ -46,12 +57,15 @@ export class Aggregation {
   private readonly calls: { readonly call: AggregateCall; readonly output: Attribute }[] = [];
   private readonly groupingColumns: SetColumn[] = [];
   private readonly inputIds: ReadonlySet<number>;
+  private readonly grouping: Grouping;
 
   constructor(
     private readonly child: Plan,
-    private readonly grouping: Grouping,
+    written: Grouping,
     private readonly settings: Settings,
   ) {
+    const grouping = withDistinctKeys(written, this.numbers);
+    this.grouping = grouping;
     this.inputIds = new Set(child.output.map(({ id }) => id));
     this.keyOutput = grouping.keys.map((key) => this.addOutput(key, key.nullable || grouping.sets !== undefined));
     for (const [index, key] of grouping.keys.entries()) checkKey(key, this.keyOutput[index].name);

@@ -76,7 +76,9 @@ export function resolveFunctionCall(
   if (name.toLowerCase() === "struct") return resolveStruct(list, scope);
   const args: Expression[] = [];
   for (const syntax of list) {
-    args.push(...(syntax.kind === "lambda" ? [resolveLambda(syntax, name, args, scope)] : resolveAll([syntax], scope)));
+    if (syntax.kind === "lambda") args.push(resolveLambda(syntax, name, args, scope));
+    else if (syntax.kind === "star") args.push(...resolveAll([syntax], scope));
+    else args.push(resolveExpression(syntax, scope));
   }
   const [parent, key] = args;
   if (

@@ -2,7 +2,12 @@ import { argsOf, type Expression, expressionKey } from "../plan/expression.js";
 import { sameType } from "../types/data-type.js";
 
 const ASSOCIATIVE = new Set(["+", "*", "and", "or", "&", "|", "^"]);
-const SYMMETRIC = new Set([...ASSOCIATIVE, "=", "<=>"]);
+const SYMMETRIC = new Set([...ASSOCIATIVE, "=", "<=>", "greatest", "least"]);
+/** `a > b` is `b < a`. */
+const MIRRORED = new Map([
+  [">", "<"],
+  [">=", "<="],
+]);
 
 /** The arguments, with a chain such as `a + b + c` laid flat. */
 function operandsOf(node: Expression, found: Expression[] = []): Expression[] {
@@ -29,7 +34,10 @@ export class ExpressionNumbers {
     if (known !== undefined) return known;
     const operands = operandsOf(node).map((operand) => this.of(operand));
     if (node.kind === "call" && SYMMETRIC.has(node.name)) operands.sort();
-    const key = `${expressionKey({ ...node, args: [] } as Expression)} ${operands}`;
+    const mirror = node.kind === "call" ? MIRRORED.get(node.name) : undefined;
+    if (mirror !== undefined) operands.reverse();
+    const head = mirror === undefined ? { ...node, args: [] } : { ...node, name: mirror, args: [] };
+    const key = `${expressionKey(head as Expression)} ${operands}`;
     const number = this.byKey.get(key) ?? this.byKey.size;
     this.byKey.set(key, number);
     this.byNode.set(node, number);

@@ -7,6 +7,14 @@ export type GroupingSets = readonly (readonly number[])[];
 
 const MOST_CUBE_KEYS = 12;
 
+const MAX_SETS = 2 ** 16;
+
+/** Several cubes or rollups in one GROUP BY multiply their sets. */
+export function checkSetCount(count: number): void {
+  if (count <= MAX_SETS) return;
+  throw new MillraceError("GROUPING_SIZE_LIMIT_EXCEEDED", `GROUP BY takes at most ${MAX_SETS} grouping sets.`);
+}
+
 export function rollupSets(keyCount: number): GroupingSets {
   return Array.from({ length: keyCount + 1 }, (_, dropped) => [...Array(keyCount - dropped).keys()]);
 }

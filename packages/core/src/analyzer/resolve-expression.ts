@@ -1,9 +1,10 @@
 import { isAggregateName } from "../functions/registry.js";
 import { castMode, castNode, coerce, resolveCall } from "../functions/resolve-call.js";
+import { chainOperands, joinChain, MAX_LOPSIDED_CHAIN } from "../plan/chains.js";
 import { type Expression, literal, someNode } from "../plan/expression.js";
 import type { CallSyntax, Syntax } from "../plan/syntax.js";
 import { INT } from "../types/data-type.js";
-import { MillraceError } from "../types/errors.js";
+import { explainOverflow, MillraceError } from "../types/errors.js";
 import { resolveFunctionCall, resolveVariable } from "./call-arguments.js";
 import { modifiedArguments, unsupportedModifier, withFilter } from "./call-modifiers.js";
 import { isGenerator } from "./generator.js";
@@ -83,7 +84,27 @@ export function resolveCallSyntax(syntax: CallSyntax, given: Scope): Expression 
   return withFilter(call, syntax, scope);
 }
 
+/** Resolves a long chain of `and` or of `or` without recursing along it. `undefined` for any other call. */
+function resolveLongChain(call: CallSyntax, scope: Scope): Expression | undefined {
+  const { name } = call;
+  if (name !== "and" && name !== "or") return undefined;
+  const operands = chainOperands<Syntax>(call, (node) =>
+    node.kind === "call" && node.name === name && node.args.length === 2 ? node.args : undefined,
+  );
+  if (operands.length <= MAX_LOPSIDED_CHAIN) return undefined;
+  return joinChain(resolveAll(operands, scope), (left, right) => resolveCall(name, [left, right], scope.settings));
+}
+
+/** Resolves the names in an expression and gives each node its type. */
 export function resolveExpression(syntax: Syntax, scope: Scope): Expression {
+  try {
+    return resolveNode(syntax, scope);
+  } catch (error) {
+    throw explainOverflow(error);
+  }
+}
+
+function resolveNode(syntax: Syntax, scope: Scope): Expression {
   const { settings } = scope;
   switch (syntax.kind) {
     case "name":
@@ -109,7 +130,7 @@ export function resolveExpression(syntax: Syntax, scope: Scope): Expression {
         false,
       );
     case "call": {
-      const call = checkNesting(resolveCallSyntax(syntax, scope));
+      const call = resolveLongChain(syntax, scope) ?? checkNesting(resolveCallSyntax(syntax, scope));
       return call.kind === "aggregate" && scope.outer !== undefined ? scope.outer.lift(call) : call;
     }
     case "over":

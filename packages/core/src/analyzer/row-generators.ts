@@ -2,7 +2,7 @@
 import { evaluateConstant, isConstant } from "../functions/evaluate.js";
 import { coerce, resolveCall } from "../functions/resolve-call.js";
 import { type Expression, literal } from "../plan/expression.js";
-import { STRING, sameType, VOID } from "../types/data-type.js";
+import { INT, STRING, sameType, VOID } from "../types/data-type.js";
 import { MillraceError } from "../types/errors.js";
 import type { Settings } from "../types/settings.js";
 
@@ -26,10 +26,15 @@ export function stackedRows([count, ...values]: readonly Expression[], settings:
       hint: "Cast them to one type.",
     });
   });
-  const rows = Array.from({ length: rowCount }, (_, row) =>
+  const filledCount = Math.ceil(values.length / width);
+  const rows = Array.from({ length: Math.min(rowCount, filledCount + 1) }, (_, row) =>
     types.map((type, column) => coerce(values[row * width + column] ?? literal(type, null), type, settings)),
   );
-  return arrayOfRows(rows, "col", settings);
+  const listed = arrayOfRows(rows, "col", settings);
+  if (rows.length === rowCount) return listed;
+  // The rows past the values are all null, and may be too many to write out.
+  const blanks = resolveCall("array_repeat", [literal(VOID, null), literal(INT, rowCount - rows.length)], settings);
+  return resolveCall("concat", [listed, blanks], settings);
 }
 
 export function jsonTuple([json, ...keys]: readonly Expression[], settings: Settings): Expression {

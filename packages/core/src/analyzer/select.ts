@@ -112,6 +112,22 @@ export interface Query {
   readonly having?: Expression | undefined;
 }
 
+/** Windows and generators are computed after the groups, so neither a key nor HAVING can use their columns. */
+function checkComputedInTime({ windows = [], generators = [], grouping, having }: Query): void {
+  const late = [...windows.map(({ attribute }) => attribute), ...generators.flatMap(({ added }) => added)];
+  const lateIds = new Set(late.map(({ id }) => id));
+  const check = (expression: Expression, code: string, clause: string): void => {
+    const column = attributesIn(expression).find(({ id }) => lateIds.has(id))?.name;
+    if (column === undefined) return;
+    throw new MillraceError(code, `a window function or a generator cannot be used in ${clause}.`, {
+      column,
+      hint: "Select it in a subquery, or in a step of its own.",
+    });
+  };
+  for (const key of grouping?.keys ?? []) check(key, "UNSUPPORTED_EXPR_FOR_OPERATOR", "GROUP BY");
+  if (having !== undefined) check(having, "UNRESOLVED_COLUMN", "HAVING");
+}
+
 /** Aggregates, filters the groups, explodes, computes windows, and projects, in that order. */
 export function queryPlan(input: Plan, query: Query, settings: Settings): ProjectPlan {
   const { windows = [], generators = [], grouping } = query;
@@ -131,6 +147,7 @@ export function queryPlan(input: Plan, query: Query, settings: Settings): Projec
   const groupWindows = windows.map((window) => mapWindow(window, rewrite));
   const groupGenerators = generators.map((generator) => ({ ...generator, collection: rewrite(generator.collection) }));
   const having = query.having && rewrite(query.having);
+  checkComputedInTime(query);
   const groups = aggregation?.plan() ?? child;
   const kept = having === undefined ? groups : filterPlan(groups, having);
   const windowIds = new Set(windows.map(({ attribute }) => attribute.id));

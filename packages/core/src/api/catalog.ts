@@ -50,16 +50,23 @@ function viewInfo(name: string, database: string | null): TableInfo {
   return { name, database, tableType: "TEMPORARY", isTemporary: true, format: null, location: null };
 }
 
+/** Whether the name is the pieces with any text between them. Taking each at its first place needs no going back. */
+function hasPieces(name: string, [head, ...rest]: readonly string[]): boolean {
+  const tail = rest.pop();
+  if (tail === undefined || !name.startsWith(head)) return name === head;
+  let at = head.length;
+  for (const piece of rest) {
+    const found = name.indexOf(piece, at);
+    if (found < 0) return false;
+    at = found + piece.length;
+  }
+  return name.slice(at).endsWith(tail);
+}
+
 /** Spark's patterns: `*` is any text, `|` parts choices, and case does not count. */
 export function nameMatcher(pattern: string): (name: string) => boolean {
-  const choices = pattern.split("|").map((choice) =>
-    choice
-      .trim()
-      .replace(/[^\w*]/g, "\\$&")
-      .replace(/\*+/g, ".*"),
-  );
-  const expression = new RegExp(`^(${choices.join("|")})$`, "i");
-  return (name) => expression.test(name);
+  const choices = pattern.split("|").map((choice) => choice.trim().toLowerCase().split("*"));
+  return (name) => choices.some((pieces) => hasPieces(name.toLowerCase(), pieces));
 }
 
 /** `session.catalog`: the tables of the session's warehouse, and its temporary views. */

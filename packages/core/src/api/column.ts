@@ -3,7 +3,7 @@ import { parseColumnName } from "../sql/column-name.js";
 import { parseExpression } from "../sql/expression-parser.js";
 import type { DataType, Metadata, SimpleType, Slot } from "../types/data-type.js";
 import { parseType } from "../types/ddl.js";
-import { MillraceError } from "../types/errors.js";
+import { explainOverflow, MillraceError } from "../types/errors.js";
 import { refuseMore, textArgument, wrongArgument } from "./argument-checks.js";
 import type { Derived, LiteralTyping, NullRule, TypeRule, Typing } from "./column-typing.js";
 import { type LiteralValue, literalSyntax } from "./literal.js";
@@ -313,7 +313,11 @@ export function columnSyntax(column: Column | string): Syntax {
 
 /** Text is an expression in SQL. */
 export function sqlSyntax(text: string): Syntax {
-  return parseExpression(textArgument("an expression in SQL", text));
+  try {
+    return parseExpression(textArgument("an expression in SQL", text));
+  } catch (error) {
+    throw explainOverflow(error);
+  }
 }
 
 export function call<Of extends Typing>(name: string, ...args: readonly unknown[]): Column<Of> {

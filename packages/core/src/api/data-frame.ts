@@ -401,9 +401,10 @@ export class DataFrame<
     return this.#next(summary(this.plan, statistics.length === 0 ? SUMMARIZED : named, this.#settings));
   }
 
-  /** Each row as JSON text, in the column `value`. */
+  /** Each row as JSON text, in the column `value`. Timestamps keep their microseconds, as the JSON writer's do. */
   toJSON(): DataFrame<StructType<{ value: Slot<SimpleType<"string">, false> }>> {
-    const json = callSyntax("to_json", callSyntax("struct", { kind: "star", path: [] }));
+    const name = this.#settings.defaults === "spark" ? "to_json" : "to_json_with_micros";
+    const json = callSyntax(name, callSyntax("struct", { kind: "star", path: [] }));
     return this.#next(projections.select(this.plan, [{ kind: "alias", name: "value", child: json }], this.#settings));
   }
 

@@ -12,6 +12,7 @@ import { limitPlan, type Plan } from "../plan/plan.js";
 import { callSyntax } from "../plan/syntax.js";
 import { type Schema as SchemaObject, toSchema } from "../types/builders.js";
 import type { StructType } from "../types/data-type.js";
+import { escapeControls, LAYOUT_CHARACTERS } from "../types/escape.js";
 import type { Row, ShapeOf } from "../types/js-types.js";
 import { typeName } from "../types/type-text.js";
 import { optionsArgument, wrongArgument } from "./argument-checks.js";
@@ -67,7 +68,8 @@ export class FrameActions<Schema extends StructType> {
 
   /** @internal What `console.log` shows. */
   [Symbol.for("nodejs.util.inspect.custom")](): string {
-    return `DataFrame[${this.plan.output.map(({ name, type }) => `${name}: ${typeName(type)}`).join(", ")}]`;
+    const columns = this.plan.output.map(({ name, type }) => `${name}: ${typeName(type)}`);
+    return escapeControls(`DataFrame[${columns.join(", ")}]`);
   }
 
   get schema(): SchemaObject<ShapeOf<Schema>> {
@@ -245,7 +247,8 @@ export class FrameActions<Schema extends StructType> {
   async explainString(mode: boolean | ExplainMode = "simple"): Promise<string> {
     const named = typeof mode === "boolean" ? (mode ? "extended" : "simple") : mode;
     const chosen = parseOptions({ mode: option.choice(EXPLAIN_MODES) }, { mode: named });
-    return this.session.executor.explain(this.plan, this.session.newJob(), chosen.mode);
+    const text = await this.session.executor.explain(this.plan, this.session.newJob(), chosen.mode);
+    return escapeControls(text, LAYOUT_CHARACTERS);
   }
 
   /**

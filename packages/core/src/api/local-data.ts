@@ -4,13 +4,12 @@ import { schemaFromArrow } from "../columns/arrow/arrow-types.js";
 import { batchFromArrow, recordBatchesOf } from "../columns/arrow/from-arrow.js";
 import { inferType } from "../columns/infer-js.js";
 import { findForbiddenNull } from "../columns/not-null.js";
-import { rowsOf, toBatches } from "../functions/user/to-batches.js";
+import { type RowContext, rowsOf, toBatches } from "../functions/user/to-batches.js";
 import { newAttribute } from "../plan/expression.js";
 import type { Plan } from "../plan/plan.js";
 import { asNullable, type Field, type StructType, structType } from "../types/data-type.js";
 import { MillraceError } from "../types/errors.js";
 import { parseSchema, type SchemaInput } from "../types/parse-schema.js";
-import type { Settings } from "../types/settings.js";
 
 type ArrowData = Arrow.Table | Arrow.RecordBatch;
 export type LocalData = Iterable<unknown> | ArrowData;
@@ -43,13 +42,13 @@ function trueSchemaOf({ schema }: ArrowData, recordBatches: readonly Arrow.Recor
 export function localDataPlan(
   given: LocalData,
   schema: SchemaInput | readonly string[] | undefined,
-  settings: Settings,
+  context: RowContext,
 ): Plan {
-  if (Array.isArray(schema)) return renameAll(localDataPlan(given, undefined, settings), schema);
+  if (Array.isArray(schema)) return renameAll(localDataPlan(given, undefined, context), schema);
   const recordBatches = recordBatchesOf(given);
   const data = recordBatches === undefined ? rowsOf(given) : given;
   const inferred = (): StructType =>
     recordBatches ? trueSchemaOf(data as ArrowData, recordBatches) : inferSchema(data as unknown[]);
   const type = schema === undefined ? inferred() : parseSchema(schema as SchemaInput);
-  return { kind: "local", output: type.fields.map(newAttribute), batches: toBatches(data, type, settings) };
+  return { kind: "local", output: type.fields.map(newAttribute), batches: toBatches(data, type, context) };
 }

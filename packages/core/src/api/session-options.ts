@@ -3,6 +3,7 @@ import { resolve } from "node:path";
 import { timeZone } from "../columns/time-zone.js";
 import { checkOptionNames, type Options, option, parseOptions } from "../connector/options.js";
 import type { Plugin, Progress } from "../plan/executor.js";
+import { escapeControls, LAYOUT_CHARACTERS } from "../types/escape.js";
 import type { Settings, Warning } from "../types/settings.js";
 import { optionsArgument, wrongArgument } from "./argument-checks.js";
 
@@ -93,5 +94,7 @@ export function sessionConfig(argument: SessionOptions): SessionConfig {
   for (const [name, callback] of Object.entries({ onProgress, onWarning })) {
     if (typeof callback !== "function") throw wrongArgument(name, "a function", callback);
   }
-  return { plugins, threads, memoryLimit, tempDir: resolve(tempDir), settings, warehouse, onProgress, onWarning };
+  const warn = (warning: Warning): void =>
+    onWarning({ ...warning, message: escapeControls(warning.message, LAYOUT_CHARACTERS) });
+  return { plugins, threads, memoryLimit, tempDir: resolve(tempDir), settings, warehouse, onProgress, onWarning: warn };
 }

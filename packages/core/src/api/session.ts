@@ -66,7 +66,8 @@ export class Session {
   createDataFrame<Fields extends Shape>(data: LocalData, schema: StructType<Fields>): DataFrame<StructType<Fields>>;
   createDataFrame(data: LocalData, schema?: SchemaInput | readonly string[]): DataFrame;
   createDataFrame(data: LocalData, schema?: SchemaInput | readonly string[]): DataFrame {
-    return new DataFrame(this.#state, localDataPlan(data, schema, this.#state.settings));
+    const { settings, config } = this.#state;
+    return new DataFrame(this.#state, localDataPlan(data, schema, { settings, warn: config.onWarning }));
   }
 
   get conf(): RuntimeConfig {

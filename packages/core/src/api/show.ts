@@ -1,9 +1,11 @@
 // The table that Spark's show() prints, to the character.
+
 import { valueFormatter } from "../columns/text/format-value.js";
 import { timeZone } from "../columns/time-zone.js";
 import { valueReader } from "../columns/values.js";
 import type { Batch } from "../columns/vector.js";
 import type { StructType } from "../types/data-type.js";
+import { escapeControls } from "../types/escape.js";
 
 export interface TableStyle {
   readonly rows: number;
@@ -15,26 +17,9 @@ export interface TableStyle {
 const LEAST_WIDTH = 3;
 const FULL_WIDTH =
   /[\u1100-\u115F\u2E80-\uA4CF\uAC00-\uD7A3\uF900-\uFAFF\uFE10-\uFE19\uFE30-\uFE6F\uFF00-\uFF60\uFFE0-\uFFE6]/g;
-const ESCAPES: Readonly<Record<string, string>> = {
-  "\n": "n",
-  "\r": "r",
-  "\t": "t",
-  "\f": "f",
-  "\b": "b",
-  "\v": "v",
-  "\x07": "a",
-};
 
 function widthOf(text: string): number {
   return text.length + (text.match(FULL_WIDTH)?.length ?? 0);
-}
-
-/** Beyond Spark, the other control characters are escaped too: data must not steer the terminal. */
-function escapeControls(text: string): string {
-  return text.replace(
-    /\p{Cc}/gu,
-    (char) => `\\${ESCAPES[char] ?? `x${char.charCodeAt(0).toString(16).padStart(2, "0")}`}`,
-  );
 }
 
 function shorten(text: string, limit: number): string {

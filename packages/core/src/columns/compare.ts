@@ -1,16 +1,10 @@
 // Spark's order: null first, NaN above every number and equal to itself, -0.0 equal to 0.0, strings by UTF-8 bytes.
+
 import { getBit, isValid } from "./bitmap.js";
 import { compareBytes } from "./bytes.js";
+import { asBooleans, asBytes, asFixed, asList, asNumbers, asStruct } from "./layouts.js";
 import type { Value } from "./values.js";
-import {
-  type BytesVector,
-  DECIMAL_WORDS,
-  type FixedVector,
-  type FlatVector,
-  type ListVector,
-  type NumberValues,
-  type StructVector,
-} from "./vector.js";
+import { DECIMAL_WORDS, type FixedVector, type FlatVector, type ListVector } from "./vector.js";
 import { wordsOf } from "./words.js";
 
 /** Negative, zero or positive as a row of one vector is below, equal to or above a row of another. */
@@ -69,12 +63,13 @@ function wideComparator(a: Int32Array, b: Int32Array, width: number): RowCompara
 
 function fixedComparator(a: FixedVector, b: FixedVector): RowComparator {
   if (a.type.kind === "boolean") {
-    const [x, y] = [a.values as Uint8Array, b.values as Uint8Array];
+    const [x, y] = [asBooleans(a).values, asBooleans(b).values];
     return (left, right) => Number(getBit(x, left)) - Number(getBit(y, right));
   }
   if (a.type.kind === "decimal") return wideComparator(wordsOf(a.values), wordsOf(b.values), DECIMAL_WORDS);
   if (a.values instanceof BigInt64Array) return wideComparator(wordsOf(a.values), wordsOf(b.values), 2);
-  const [x, y] = [a.values, b.values as NumberValues];
+  if (a.type.kind === "void") return () => 0;
+  const [x, y] = [a.values, asNumbers(b.values)];
   return (left, right) => compareNumbers(x[left], y[right]);
 }
 
@@ -107,16 +102,16 @@ export function chainComparators(comparators: readonly RowComparator[]): RowComp
 export function presentComparator(a: FlatVector, b: FlatVector): RowComparator {
   switch (a.layout) {
     case "fixed":
-      return fixedComparator(a, b as FixedVector);
+      return fixedComparator(a, asFixed(b));
     case "bytes": {
-      const { data, offsets } = b as BytesVector;
+      const { data, offsets } = asBytes(b);
       return (left, right) =>
         compareBytes(a.data, a.offsets[left], a.offsets[left + 1], data, offsets[right], offsets[right + 1]);
     }
     case "list":
-      return listComparator(a, b as ListVector);
+      return listComparator(a, asList(b));
     case "struct":
-      return chainComparators(a.children.map((child, i) => rowComparator(child, (b as StructVector).children[i])));
+      return chainComparators(a.children.map((child, i) => rowComparator(child, asStruct(b).children[i])));
   }
 }
 

@@ -1,6 +1,7 @@
 import type { DataType, StructType } from "../types/data-type.js";
 import { newBitmap } from "./bitmap.js";
 import { plainBytes } from "./bytes.js";
+import { asBooleans, asBytes, asFixed, asList, asStruct } from "./layouts.js";
 import { checkOffsetRange, flatten, rowRange, take } from "./take.js";
 import {
   allocateValues,
@@ -13,7 +14,6 @@ import {
   type FlatVector,
   fixedVector,
   type ListVector,
-  type StructVector,
   type Vector,
 } from "./vector.js";
 
@@ -43,7 +43,7 @@ function concatBits<Part extends Vector>(
 }
 
 function concatValues(type: DataType, parts: readonly FixedVector[], length: number): FixedValues {
-  if (type.kind === "boolean") return concatBits(parts, length, (part) => part.values as Uint8Array);
+  if (type.kind === "boolean") return concatBits(parts, length, (part) => asBooleans(part).values);
   const values = allocateValues(type, length);
   const target = plainBytes(values);
   const rowBytes = length === 0 ? 0 : target.length / length;
@@ -91,15 +91,15 @@ export function concatVectors(type: DataType, vectors: readonly Vector[]): FlatV
   switch (type.kind) {
     case "string":
     case "binary":
-      return concatBytes(type, parts as BytesVector[], length, validity);
+      return concatBytes(type, parts.map(asBytes), length, validity);
     case "array":
     case "map": {
-      const lists = parts as ListVector[];
+      const lists = parts.map(asList);
       const child = concatVectors(childType(type), lists.map(usedChild));
       return { layout: "list", type, length, validity, offsets: concatOffsets(lists, length), child };
     }
     case "struct": {
-      const structs = parts as StructVector[];
+      const structs = parts.map(asStruct);
       const children = type.fields.map((field, i) =>
         concatVectors(
           field.type,
@@ -109,7 +109,7 @@ export function concatVectors(type: DataType, vectors: readonly Vector[]): FlatV
       return { layout: "struct", type, length, validity, children };
     }
     default:
-      return fixedVector(type, length, validity, concatValues(type, parts as FixedVector[], length));
+      return fixedVector(type, length, validity, concatValues(type, parts.map(asFixed), length));
   }
 }
 

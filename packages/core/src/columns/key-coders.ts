@@ -1,8 +1,10 @@
 // Turns keys of one column, or of several, into numbers.
+
 import { type DataType, isFloating, isNested, STRING } from "../types/data-type.js";
 import { getBit, isValid } from "./bitmap.js";
 import { withRoom } from "./bytes.js";
 import { BytesInterner, WordInterner } from "./interners.js";
+import { asBytes, asFixed, asNumbers } from "./layouts.js";
 import { allRows, flatten, take } from "./take.js";
 import { type Value, valueReader, vectorFromValues } from "./values.js";
 import {
@@ -22,8 +24,8 @@ const UNSEEN = -2;
 
 /** One NaN and one zero, so that values that are equal have equal bits. */
 function normalizedFloats({ type, length, values }: FixedVector): NumberValues {
-  const source = values as NumberValues;
-  const normal = allocateValues(type, length) as NumberValues;
+  const source = asNumbers(values);
+  const normal = asNumbers(allocateValues(type, length));
   for (let row = 0; row < length; row++) normal[row] = Number.isNaN(source[row]) ? Number.NaN : source[row] + 0;
   return normal;
 }
@@ -42,8 +44,8 @@ export function keyWords(vector: FixedVector): Int32Array {
   if (values.BYTES_PER_ELEMENT >= 4) return wordsOf(values);
   const words = new Int32Array(length);
   if (type.kind === "void") return words;
-  if (type.kind !== "boolean") words.set((values as NumberValues).subarray(0, length));
-  else for (let row = 0; row < length; row++) words[row] = Number(getBit(values as Uint8Array, row));
+  if (!(values instanceof Uint8Array)) words.set(asNumbers(values).subarray(0, length));
+  else for (let row = 0; row < length; row++) words[row] = Number(getBit(values, row));
   return words;
 }
 
@@ -58,10 +60,10 @@ function keyText(value: Value): string {
 
 /** Strings as they are, and nested values as text that is equal where they are. */
 export function keyBytes(vector: FlatVector): BytesVector {
-  if (!isNested(vector.type)) return vector as BytesVector;
+  if (!isNested(vector.type)) return asBytes(vector);
   const read = valueReader(vector);
   const texts = Array.from({ length: vector.length }, (_, row) => keyText(read(row)));
-  return vectorFromValues(STRING, texts) as BytesVector;
+  return asBytes(vectorFromValues(STRING, texts));
 }
 
 function encodeStrings(interner: BytesInterner, vector: BytesVector, rows: Int32Array): Int32Array {
@@ -102,7 +104,7 @@ export class ColumnCoder {
       const isKnown = add && vector.dictionary === this.lastDictionary;
       if (isKnown || vector.dictionary.length <= 2 * vector.length) return this.encodeDictionary(vector, add);
     }
-    if (interner instanceof WordInterner) return this.encodeWords(interner, flatten(vector) as FixedVector, add);
+    if (interner instanceof WordInterner) return this.encodeWords(interner, asFixed(flatten(vector)), add);
     const values = vector.layout === "dictionary" ? vector.dictionary : vector;
     if (add && vector.validity === null && values.layout === "bytes") {
       const rows = vector.layout === "dictionary" ? vector.indices.subarray(0, vector.length) : allRows(vector.length);
@@ -172,7 +174,7 @@ export class ColumnCoder {
   private entryCoder(dictionary: FlatVector, add: boolean): (entry: number) => number {
     const { interner } = this;
     if (interner instanceof WordInterner) {
-      const words = keyWords(dictionary as FixedVector);
+      const words = keyWords(asFixed(dictionary));
       return (entry) => interner.intern(words, entry * interner.width, add);
     }
     const { offsets, data } = keyBytes(dictionary);
@@ -213,7 +215,7 @@ export class TupleCoder {
     for (const [column, coder] of this.coders.entries()) {
       const key = keys[column];
       const width = this.widths[column];
-      const source = coder?.encode(key, add) ?? keyWords(flatten(key) as FixedVector);
+      const source = coder?.encode(key, add) ?? keyWords(asFixed(flatten(key)));
       for (let word = 0; word < width; word++) spread(source, word, width, this.words, at + word, stride, length);
       if (coder === undefined && key.validity !== null) this.markNulls(key.validity, column, at, length);
       at += width;

@@ -1,8 +1,10 @@
 // Spark's `hash`: 32-bit Murmur3, in which each column's hash is the seed for the next.
+
 import { getBit, isValid } from "./bitmap.js";
 import { signedBytes } from "./decimal.js";
+import { asNumbers } from "./layouts.js";
 import { flatten } from "./take.js";
-import type { FixedVector, FlatVector, NumberValues, Vector } from "./vector.js";
+import type { FixedVector, FlatVector, Vector } from "./vector.js";
 import { decimalAt, viewOf, wordsOf } from "./words.js";
 
 const SPARK_SEED = 42;
@@ -38,7 +40,7 @@ function murmurBytes(bytes: DataView, start: number, end: number, seed: number):
 
 /** Floats as words, with one zero and Java's one NaN. */
 function canonicalFloatWords({ values, length }: FixedVector): Int32Array {
-  const source = values as Float32Array | Float64Array;
+  const source = asNumbers(values);
   const copy = source.slice(0, length);
   const words = wordsOf(copy);
   for (let row = 0; row < length; row++) {
@@ -52,7 +54,7 @@ function canonicalFloatWords({ values, length }: FixedVector): Int32Array {
 
 function fixedHasher(vector: FixedVector): RowHasher {
   const { type, values } = vector;
-  if (type.kind === "boolean") return (row, seed) => finish(mix(seed, Number(getBit(values as Uint8Array, row))), 4);
+  if (values instanceof Uint8Array) return (row, seed) => finish(mix(seed, Number(getBit(values, row))), 4);
   if (type.kind === "decimal") {
     const words = wordsOf(values);
     if (type.precision <= LONG_DECIMAL_DIGITS) {
@@ -68,7 +70,7 @@ function fixedHasher(vector: FixedVector): RowHasher {
     const words = isFloat ? canonicalFloatWords(vector) : wordsOf(values);
     return (row, seed) => murmurLong(words[2 * row], words[2 * row + 1], seed);
   }
-  const numbers = isFloat ? canonicalFloatWords(vector) : (values as NumberValues);
+  const numbers = isFloat ? canonicalFloatWords(vector) : asNumbers(values);
   return (row, seed) => finish(mix(seed, numbers[row]), 4);
 }
 

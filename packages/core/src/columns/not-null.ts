@@ -1,7 +1,8 @@
 import type { Slot, StructType } from "../types/data-type.js";
 import { countBits, setPositions } from "./bitmap.js";
+import { asList, asStruct } from "./layouts.js";
 import { flatten, take } from "./take.js";
-import { type Batch, childType, type ListVector, type StructVector, type Vector } from "./vector.js";
+import { type Batch, childType, type Vector } from "./vector.js";
 
 function forbidsNull({ type, nullable }: Slot): boolean {
   if (!nullable) return true;
@@ -17,9 +18,9 @@ function findIn(vector: Vector, slot: Slot, path: string): string | undefined {
   if (!slot.nullable && countBits(validity, length) < length) return path;
   if (type.kind !== "struct" && type.kind !== "array" && type.kind !== "map") return undefined;
   const present = flatten(validity === null ? vector : take(vector, setPositions(validity, length)));
-  if (type.kind === "struct") return findInFields((present as StructVector).children, type, `${path}.`);
+  if (type.kind === "struct") return findInFields(asStruct(present).children, type, `${path}.`);
   const nullable = type.kind === "map" || type.containsNull;
-  return findIn((present as ListVector).child, { type: childType(type), nullable }, path);
+  return findIn(asList(present).child, { type: childType(type), nullable }, path);
 }
 
 function findInFields(vectors: readonly Vector[], { fields }: StructType, prefix: string): string | undefined {

@@ -1,7 +1,8 @@
 import { type DataType, type Field, type StructType, sameType } from "../types/data-type.js";
 import { MillraceError } from "../types/errors.js";
+import { asList, asStruct } from "./layouts.js";
 import { flatten } from "./take.js";
-import { type Batch, childType, type ListVector, type StructVector, type Vector } from "./vector.js";
+import { type Batch, childType, type Vector } from "./vector.js";
 
 function pickFields(from: readonly Field[], vectors: readonly Vector[], to: readonly Field[]): Vector[] {
   return to.map(({ name, type }) => {
@@ -14,11 +15,11 @@ function pickFields(from: readonly Field[], vectors: readonly Vector[], to: read
 function narrow(vector: Vector, type: DataType): Vector {
   if (sameType(vector.type, type)) return vector;
   if (type.kind === "array" || type.kind === "map") {
-    const list = flatten(vector) as ListVector;
+    const list = asList(flatten(vector));
     return { ...list, type, child: flatten(narrow(list.child, childType(type))) };
   }
   if (type.kind !== "struct" || vector.type.kind !== "struct") return vector;
-  const struct = flatten(vector) as StructVector;
+  const struct = asStruct(flatten(vector));
   return { ...struct, type, children: pickFields(vector.type.fields, struct.children, type.fields).map(flatten) };
 }
 

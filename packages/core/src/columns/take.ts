@@ -1,6 +1,8 @@
 import { MillraceError } from "../types/errors.js";
 import { takeBits } from "./bitmap.js";
 import { copyBytes } from "./bytes.js";
+import { asFlat, asNumbers, valuesOf } from "./layouts.js";
+import { checkBytes } from "./slice-budget.js";
 import {
   allocateValues,
   type Batch,
@@ -12,7 +14,6 @@ import {
   type FlatVector,
   fixedVector,
   type ListVector,
-  type NumberValues,
   type Vector,
 } from "./vector.js";
 import { viewOf, wordsOf } from "./words.js";
@@ -65,30 +66,34 @@ export function takeWords(source: Int32Array, width: number, rows: Int32Array, t
 }
 
 function takeValues({ type, values }: FixedVector, rows: Int32Array): FixedValues {
-  if (type.kind === "boolean") return takeBits(values as Uint8Array, rows);
+  if (type.kind === "boolean") return takeBits(valuesOf(values, Uint8Array), rows);
   const taken = allocateValues(type, rows.length);
   if (taken.length === 0) return taken;
   if (values.BYTES_PER_ELEMENT >= 4) {
     takeWords(wordsOf(values), taken.byteLength / rows.length / 4, rows, wordsOf(taken));
   } else {
-    for (let i = 0; i < rows.length; i++) (taken as NumberValues)[i] = (values as NumberValues)[rows[i]];
+    const source = asNumbers(values);
+    const target = asNumbers(taken);
+    for (let i = 0; i < rows.length; i++) target[i] = source[rows[i]];
   }
   return taken;
 }
 
-function takeOffsets(offsets: Int32Array, rows: Int32Array): Int32Array {
+/** `itemBytes` is the size of what an offset counts. Rows that are taken many times make a column grow. */
+function takeOffsets({ offsets, length }: BytesVector | ListVector, rows: Int32Array, itemBytes: number): Int32Array {
   const taken = new Int32Array(rows.length + 1);
   let total = 0;
   for (let i = 0; i < rows.length; i++) {
     total += offsets[rows[i] + 1] - offsets[rows[i]];
     taken[i + 1] = total;
   }
+  checkBytes(itemBytes * (total - (offsets[length] - offsets[0])));
   checkOffsetRange(total);
   return taken;
 }
 
 function takeBytes(vector: BytesVector, rows: Int32Array, validity: Uint8Array | null): BytesVector {
-  const offsets = takeOffsets(vector.offsets, rows);
+  const offsets = takeOffsets(vector, rows, 1);
   const data = new Uint8Array(offsets[rows.length]);
   const source = viewOf(vector.data);
   const target = viewOf(data);
@@ -100,7 +105,7 @@ function takeBytes(vector: BytesVector, rows: Int32Array, validity: Uint8Array |
 }
 
 function takeList(vector: ListVector, rows: Int32Array, validity: Uint8Array | null): ListVector {
-  const offsets = takeOffsets(vector.offsets, rows);
+  const offsets = takeOffsets(vector, rows, Float64Array.BYTES_PER_ELEMENT);
   const childRows = new Int32Array(offsets[rows.length]);
   for (let i = 0; i < rows.length; i++) {
     const shift = vector.offsets[rows[i]] - offsets[i];
@@ -164,7 +169,7 @@ export function sharedSlice(vector: Vector, start: number, end: number): Vector 
       ...vector,
       length,
       validity,
-      children: vector.children.map((child) => sharedSlice(child, start, end) as FlatVector),
+      children: vector.children.map((child) => asFlat(sharedSlice(child, start, end))),
     };
   }
   if (vector.layout === "bytes") {

@@ -1,6 +1,7 @@
 import type { DataType } from "../types/data-type.js";
 import { clearBit, getBit, newBitmap, setBit } from "./bitmap.js";
 import { bufferOf } from "./bytes.js";
+import { valuesOf } from "./layouts.js";
 import { checkOffsetRange } from "./take.js";
 import { TextBuilder } from "./text/text-builder.js";
 import {
@@ -27,7 +28,7 @@ type Reader = (row: number) => Value;
 
 function fixedReader({ type, values }: FixedVector): Reader {
   if (type.kind === "void") return () => null;
-  if (type.kind === "boolean") return (row) => getBit(values as Uint8Array, row);
+  if (values instanceof Uint8Array) return (row) => getBit(values, row);
   if (type.kind !== "decimal") return (row) => values[row];
   const words = wordsOf(values);
   return (row) => decimalAt(words, row);
@@ -72,7 +73,10 @@ export function valueReader(vector: Vector): (row: number) => Value {
 
 /** Stores single values, none of them null, in zeroed fixed-layout values. */
 export function valueWriter(type: DataType, values: FixedValues): (row: number, value: Value) => void {
-  if (type.kind === "boolean") return (row, value) => (value ? setBit(values as Uint8Array, row) : undefined);
+  if (type.kind === "boolean") {
+    const bits = valuesOf(values, Uint8Array);
+    return (row, value) => (value ? setBit(bits, row) : undefined);
+  }
   if (type.kind === "decimal") {
     const words = wordsOf(values);
     return (row, value) => setDecimal(words, row, value as bigint);

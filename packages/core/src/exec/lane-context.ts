@@ -35,9 +35,14 @@ export function prepareOnce<Made>(lane: LaneContext, step: object, make: () => M
 
 let sliceEnd = 0;
 
+/** Whether this thread has computed for so long that it should let other work in. */
+export function isTurnOver(): boolean {
+  return performance.now() > sliceEnd;
+}
+
 /** Lets other work in if this thread has had its turn, and throws if the job is no longer wanted. */
 export async function takeTurns(lane: LaneContext): Promise<void> {
-  if (performance.now() > sliceEnd) {
+  if (isTurnOver()) {
     lane.showProgress();
     keepBallast();
     await new Promise(setImmediate);

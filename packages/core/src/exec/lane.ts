@@ -104,12 +104,13 @@ export class Lane implements LaneControl {
 
   private async runTasks(consumer: Consumer): Promise<void> {
     const { stage, nextTask, send } = this.setup;
+    const aggregation = stage.terminal.kind === "aggregate" ? stage.terminal.spec : undefined;
     for (;;) {
       throwIfAborted(this.stopper.signal);
       this.task = Math.min(Atomics.add(nextTask, 0, 1), stage.tasks.length);
       if (this.task === stage.tasks.length) break;
       for (const part of stage.tasks[this.task]) {
-        for await (const view of runPart(part, this.own)) await consumer.add(view, this.task);
+        for await (const view of runPart(part, this.own, aggregation)) await consumer.add(view, this.task);
       }
       await consumer.endTask?.();
       send({ kind: "taskDone", task: this.task, work: this.takeWork() });

@@ -1,42 +1,65 @@
 // Runs one part: its input, through its steps. No step is given an empty view.
 
+import { asList } from "../columns/layouts.js";
+import { rangeBytes } from "../columns/row-sizes.js";
+import { checkBytes } from "../columns/slice-budget.js";
 import { flatten } from "../columns/take.js";
 import type { Batch } from "../columns/vector.js";
 import { expressionCompiler } from "../functions/evaluate.js";
-import type { Attribute, Expression } from "../plan/expression.js";
-import type { Settings } from "../types/settings.js";
+import { type Attribute, type Expression, placeFinder } from "../plan/expression.js";
 import { readRange, readScan } from "./inputs.js";
 import { joinBroadcast, joinStored } from "./join/join-views.js";
-import { type LaneContext, prepareOnce, readBlocks, takeTurns } from "./lane-context.js";
+import { type LaneContext, prepareOnce, readBlocks } from "./lane-context.js";
 import { aggregateViews } from "./operators/aggregate.js";
 import { explodeView } from "./operators/explode.js";
 import { filterer } from "./operators/filter.js";
+import { inputExpressions } from "./operators/hash-aggregation.js";
 import { sampler } from "./operators/sample.js";
 import { sortViews, topViews } from "./operators/sort.js";
-import type { Input, Part, Step } from "./stage.js";
+import type { AggregationSpec, Input, Part, Step } from "./stage.js";
+import { boundingCopies, evaluating, type Transform, transformViews } from "./transforms.js";
 import { asyncCallViews } from "./user/async-call.js";
 import { userMapViews } from "./user/user-map.js";
 import { type LazyColumn, View, type Views } from "./view.js";
 import { windowViews } from "./window/window-views.js";
 
-type Transform = (view: View) => View;
 type Operator = (views: Views) => Views;
 
-function projector(input: readonly Attribute[], expressions: readonly Expression[], settings: Settings): Transform {
-  const compile = expressionCompiler(input, settings);
+/** A projection's results may together be as large as this many columns that each fill the budget. */
+const COLUMNS_AT_BUDGET = 4;
+
+function projector(input: readonly Attribute[], expressions: readonly Expression[], lane: LaneContext): Transform {
+  const compile = expressionCompiler(input, lane.context.settings);
+  const placeOf = placeFinder(input);
   // A column that passes through is known by its place, and stays uncopied.
   const makers = expressions.map((expression, i) => {
     if (expression.kind !== "attribute") return compile(expression);
-    const place = input[i]?.id === expression.id ? i : input.findIndex(({ id }) => id === expression.id);
-    return place < 0 ? compile(expression) : place;
+    return input[i]?.id === expression.id ? i : (placeOf(expression.id) ?? compile(expression));
   });
-  return (view) => {
-    const sources = makers.map(
-      (maker): LazyColumn =>
-        typeof maker === "number" ? view.sources[maker] : { vector: maker(view), rows: undefined },
-    );
+  const project = (view: View): View => {
+    let computedBytes = 0;
+    const sources = makers.map((maker): LazyColumn => {
+      if (typeof maker === "number") return view.sources[maker];
+      const vector = maker(view);
+      // Many columns that are each within the budget may not be so together.
+      if (vector.layout !== "fixed" && vector.layout !== "dictionary") {
+        computedBytes += rangeBytes(vector, 0, vector.length);
+        checkBytes(computedBytes / COLUMNS_AT_BUDGET);
+      }
+      return { vector, rows: undefined };
+    });
     return new View(view.length, sources, view.task);
   };
+  return makers.every((maker) => typeof maker === "number") ? project : evaluating(expressions, project, lane);
+}
+
+function picker(columns: readonly number[]): Transform {
+  return ({ length, sources, task }) =>
+    new View(
+      length,
+      columns.map((column) => sources[column]),
+      task,
+    );
 }
 
 function numberer(partition: number): Transform {
@@ -65,54 +88,64 @@ async function* limitViews(views: Views, count: number): AsyncGenerator<View> {
   }
 }
 
-function multiplying(multiply: (view: View) => Iterable<View>, lane: LaneContext): Operator {
-  return async function* (views) {
-    for await (const view of views) {
-      for (const made of multiply(view)) {
-        await takeTurns(lane);
-        yield made;
-      }
+/** Each projection's rows in turn. */
+function expander(projectors: readonly Transform[]): Transform {
+  return function* (view) {
+    for (const project of projectors) {
+      const made = project(view);
+      if (made instanceof View) yield made;
+      else yield* made;
     }
   };
 }
 
-/** A step is a transform if it makes one view from each, and otherwise an operator. */
-function openStep(step: Step, lane: LaneContext): { transform: Transform } | { operator: Operator } {
-  const { settings } = lane.context;
+/** Adds the collection as a last column, and then puts its items in that column's place. */
+function exploder(step: Step & { kind: "explode" }, lane: LaneContext): Transform[] {
+  const evaluate = expressionCompiler(step.input, lane.context.settings)(step.collection);
+  const explode: Transform = ({ length, sources, task, column }) =>
+    explodeView(new View(length, sources.slice(0, -1), task), asList(column(sources.length - 1)), step);
+  return [evaluating([step.collection], (view) => view.beside([flatten(evaluate(view))]), lane), explode];
+}
+
+/** Computes the columns that a `HashAggregation` takes. */
+function aggregationInput(spec: AggregationSpec, lane: LaneContext): Transform {
+  return prepareOnce(lane, spec, () => projector(spec.input, inputExpressions(spec), lane));
+}
+
+/** What a step does to the rows: transforms, and then perhaps an operator. */
+interface OpenStep {
+  readonly transforms?: readonly Transform[];
+  readonly operator?: Operator;
+}
+
+function openStep(step: Step, lane: LaneContext): OpenStep {
+  const once = (make: () => Transform[]): OpenStep => ({ transforms: prepareOnce(lane, step, make) });
   switch (step.kind) {
     case "filter":
-      return { transform: prepareOnce(lane, step, () => filterer(step.input, step.condition, settings)) };
+      return once(() => [
+        evaluating([step.condition], filterer(step.input, step.condition, lane.context.settings), lane),
+      ]);
     case "project":
-      return { transform: prepareOnce(lane, step, () => projector(step.input, step.expressions, settings)) };
+      return once(() => [projector(step.input, step.expressions, lane)]);
     case "pick":
-      return {
-        transform: ({ length, sources, task }) =>
-          new View(
-            length,
-            step.columns.map((column) => sources[column]),
-            task,
-          ),
-      };
+      return { transforms: [picker(step.columns)] };
     case "number":
-      return { transform: numberer(step.partition) };
+      return { transforms: [numberer(step.partition)] };
     case "offset":
-      return { transform: skipper(step.count) };
+      return { transforms: [skipper(step.count)] };
     case "sample":
-      return { transform: sampler(step) };
+      return { transforms: [sampler(step)] };
     case "limit":
       return { operator: (views) => limitViews(views, step.count) };
-    case "expand": {
-      const projectors = prepareOnce(lane, step, () =>
-        step.projections.map((list) => projector(step.input, list, settings)),
-      );
-      return { operator: multiplying((view) => projectors.map((project) => project(view)), lane) };
-    }
-    case "explode": {
-      const collection = prepareOnce(lane, step, () => expressionCompiler(step.input, settings)(step.collection));
-      return { operator: multiplying((view) => explodeView(view, flatten(collection(view)), step), lane) };
-    }
+    case "expand":
+      return once(() => [expander(step.projections.map((list) => projector(step.input, list, lane)))]);
+    case "explode":
+      return once(() => exploder(step, lane));
     case "aggregate":
-      return { operator: (views) => aggregateViews(views, step.spec, step.isMerging, lane) };
+      return {
+        transforms: step.isMerging ? [] : [aggregationInput(step.spec, lane)],
+        operator: (views) => aggregateViews(views, step.spec, step.isMerging, lane),
+      };
     case "sort":
       return { operator: (views) => sortViews(views, step.keys, lane) };
     case "top":
@@ -120,7 +153,7 @@ function openStep(step: Step, lane: LaneContext): { transform: Transform } | { o
     case "join":
       return { operator: (views) => joinBroadcast(views, step, lane) };
     case "asyncCall":
-      return { operator: (views) => asyncCallViews(views, step, lane.context) };
+      return { operator: (views) => asyncCallViews(views, step, lane) };
     case "userMap":
       return { operator: (views) => userMapViews(views, step, lane.context) };
     case "window":
@@ -159,26 +192,27 @@ function openInput(input: Input, lane: LaneContext): Views {
   }
 }
 
-async function* transformViews(
-  views: Views,
-  transforms: readonly Transform[],
-  lane: LaneContext,
-): AsyncGenerator<View> {
-  for await (const given of views) {
-    await takeTurns(lane);
-    const view = transforms.reduce((rows, transform) => (rows.length === 0 ? rows : transform(rows)), given);
-    if (view.length > 0) yield view;
-  }
+function repeatsRows(step: Step): boolean {
+  return step.kind === "join" || step.kind === "explode" || (step.kind === "sample" && step.withReplacement);
 }
 
-/** A part's rows, in views that are not empty. */
-export function runPart({ input, steps }: Part, lane: LaneContext): AsyncIterable<View> {
+/** A part's rows, in views that are not empty. For an `aggregation`, the views have the columns that it takes. */
+export function runPart({ input, steps }: Part, lane: LaneContext, aggregation?: AggregationSpec): AsyncIterable<View> {
   let views = openInput(input, lane);
   let transforms: Transform[] = [];
+  let hasRepeatedRows = input.kind === "join";
   for (const step of steps) {
     const opened = openStep(step, lane);
-    if ("transform" in opened) transforms.push(opened.transform);
-    else [views, transforms] = [opened.operator(transformViews(views, transforms, lane)), []];
+    transforms.push(...(opened.transforms ?? []));
+    if (opened.operator !== undefined) {
+      // Joins and limits only pick rows. The other operators copy them.
+      if (hasRepeatedRows && step.kind !== "join" && step.kind !== "limit") transforms.push(boundingCopies);
+      views = opened.operator(transformViews(views, transforms, lane));
+      transforms = [];
+    }
+    hasRepeatedRows ||= repeatsRows(step);
   }
+  if (aggregation !== undefined) transforms.push(aggregationInput(aggregation, lane));
+  if (hasRepeatedRows) transforms.push(boundingCopies);
   return transformViews(views, transforms, lane);
 }

@@ -1,6 +1,6 @@
 import type { Batch } from "../columns/vector.js";
 import type { JobContext } from "../plan/executor.js";
-import { MillraceError, throwIfAborted } from "../types/errors.js";
+import { explainOverflow, MillraceError, throwIfAborted } from "../types/errors.js";
 
 /** A stream that its reader has dropped without ending it is ended when the garbage collector finds it. */
 const abandoned = new FinalizationRegistry<() => Promise<unknown>>((end) => void end().catch(() => {}));
@@ -22,7 +22,9 @@ export class RunningJobs {
   async run<Result>(context: JobContext, action: (context: JobContext) => Promise<Result>): Promise<Result> {
     const stopper = new AbortController();
     const leave = this.enter(stopper, context.signal, () => result);
-    const result = action({ ...context, signal: stopper.signal }).finally(leave);
+    const result = action({ ...context, signal: stopper.signal })
+      .catch((error) => Promise.reject(explainOverflow(error)))
+      .finally(leave);
     return result;
   }
 
@@ -53,6 +55,8 @@ export class RunningJobs {
     const leave = this.enter(stopper, context.signal, end);
     try {
       yield* open({ ...context, signal: stopper.signal });
+    } catch (error) {
+      throw explainOverflow(error);
     } finally {
       leave();
     }

@@ -1,5 +1,5 @@
 import type { PluginModule } from "../connector/plugin.js";
-import { type ErrorDetails, MillraceError, toMillraceError } from "../types/errors.js";
+import { type ErrorDetails, explainOverflow, MillraceError, toMillraceError } from "../types/errors.js";
 import type { Settings } from "../types/settings.js";
 import type { LaneEvent } from "./lane.js";
 import type { Stage } from "./stage.js";
@@ -36,7 +36,7 @@ interface PackedError extends ErrorDetails {
 
 /** Cloning an error drops its class and its own properties. */
 export function packError(error: unknown): PackedError {
-  const { code, reason, hint, file, line, column, cause } = toMillraceError(error, "INTERNAL_ERROR");
+  const { code, reason, hint, file, line, column, cause } = toMillraceError(explainOverflow(error), "INTERNAL_ERROR");
   const plainCause =
     cause instanceof Error ? Object.assign(new Error(cause.message), { stack: cause.stack }) : undefined;
   return { code, reason, hint, file, line, column, cause: plainCause };

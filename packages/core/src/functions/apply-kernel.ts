@@ -1,6 +1,9 @@
 // From a kernel and its arguments' evaluators to an evaluator.
+
 import { bothSet, setPositions } from "../columns/bitmap.js";
 import { concatVectors } from "../columns/concat.js";
+import { largestRowBytes, rangeBytes } from "../columns/row-sizes.js";
+import { checkBytes, SLICE_BYTES } from "../columns/slice-budget.js";
 import { flatten, rowRange, take } from "../columns/take.js";
 import { vectorFromValues } from "../columns/values.js";
 import { type FlatVector, type Vector, vectorBytes } from "../columns/vector.js";
@@ -75,6 +78,9 @@ function dictionaryEvaluator(kernel: Kernel, args: readonly Evaluator[], varying
     }
     const entries = last?.dictionary === dictionary ? last.entries : undefined;
     if (entries === undefined) return apply(frame, flatten(input));
+    // Whoever flattens the result copies an entry for each row.
+    if (largestRowBytes(entries) * input.length > SLICE_BYTES / 8)
+      checkBytes(rangeBytes({ ...input, dictionary: entries }, 0, input.length));
     if (entries.type.kind !== "boolean" && entries.validity === null)
       return { ...input, type: entries.type, dictionary: entries };
     const result = take(entries, input.indices.subarray(0, input.length));

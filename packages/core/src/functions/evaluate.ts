@@ -1,8 +1,19 @@
 import { bothSet, countBits, setPositions } from "../columns/bitmap.js";
+import { asList, asStruct } from "../columns/layouts.js";
+import { rangeBytes } from "../columns/row-sizes.js";
+import { checkBytes } from "../columns/slice-budget.js";
 import { flatten } from "../columns/take.js";
 import { constantVector, type Value, valueReader } from "../columns/values.js";
-import type { FlatVector, ListVector, StructVector } from "../columns/vector.js";
-import { type Attribute, argsOf, type Expression, type GetField, type Literal, someNode } from "../plan/expression.js";
+import type { FlatVector } from "../columns/vector.js";
+import {
+  type Attribute,
+  argsOf,
+  type Expression,
+  type GetField,
+  type Literal,
+  placeFinder,
+  someNode,
+} from "../plan/expression.js";
 import type { StructType } from "../types/data-type.js";
 import { internalError } from "../types/errors.js";
 import type { Settings } from "../types/settings.js";
@@ -18,21 +29,22 @@ const CONSTANT_KINDS = new Set(["literal", "cast", "call", "field", "lambda", "v
 /** A literal is spread out once and shared by every batch, so that kernels need no case for constants. */
 function literalEvaluator({ type, value }: Literal): Evaluator {
   let spread = flatten(constantVector(type, value, 1));
+  const rowBytes = rangeBytes(spread, 0, 1);
   const withLength = (vector: FlatVector, length: number): FlatVector =>
     vector.layout === "struct"
       ? { ...vector, length, children: vector.children.map((child) => withLength(child, length)) }
       : { ...vector, length };
   return ({ length }) => {
+    checkBytes(rowBytes * length);
     if (length > spread.length) spread = flatten(constantVector(type, value, length + (length >>> 2)));
     return withLength(spread, length);
   };
 }
 
 function getField(parent: FlatVector, field: GetField): FlatVector {
-  if (parent.layout === "list")
-    return { ...(parent as ListVector), type: field.type, child: getField(parent.child, field) };
+  if (parent.layout === "list") return { ...asList(parent), type: field.type, child: getField(parent.child, field) };
   const index = (parent.type as StructType).fields.findIndex(({ name }) => name === field.name);
-  const child = (parent as StructVector).children[index];
+  const child = asStruct(parent).children[index];
   return { ...child, validity: bothSet(parent.validity, child.validity, parent.length) };
 }
 
@@ -41,11 +53,12 @@ export function expressionCompiler(
   input: readonly Attribute[],
   settings: Settings,
 ): (expression: Expression) => Evaluator {
+  const placeOf = placeFinder(input);
   const compile = (expression: Expression): Evaluator => {
     switch (expression.kind) {
       case "attribute": {
-        const index = input.findLastIndex(({ id }) => id === expression.id);
-        if (index < 0) throw internalError(`column "${expression.name}" is not in the input.`);
+        const index = placeOf(expression.id);
+        if (index === undefined) throw internalError(`column "${expression.name}" is not in the input.`);
         return (frame) => frame.column(index);
       }
       case "literal":

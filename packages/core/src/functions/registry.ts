@@ -1,5 +1,3 @@
-import { MillraceError } from "../types/errors.js";
-import { suggest } from "../types/suggest.js";
 import { APPROXIMATE } from "./aggregate/approximate.js";
 import { BITS } from "./aggregate/bits.js";
 import { CHOOSING } from "./aggregate/choose.js";
@@ -47,6 +45,7 @@ import { TIME_OPERATORS } from "./time/operators.js";
 import { PARTS } from "./time/parts.js";
 import { PATTERNS } from "./time/patterns.js";
 import { SHIFTING } from "./time/shifting.js";
+import { refuseSparkOnly, unknownFunction } from "./unknown-function.js";
 import { USER_DEFINED } from "./user/definitions.js";
 
 /** The built-ins, under the headings of the function reference. */
@@ -86,11 +85,12 @@ function lookUp(written: string): FunctionDefinition | undefined {
 export function findFunction(name: string): FunctionDefinition {
   const definition = lookUp(name);
   if (definition !== undefined) return definition;
+  refuseSparkOnly(name);
   const known = Object.values(BUILT_INS)
     .flat()
     .flatMap((family) => family())
     .flatMap(({ names, isInternal }) => (isInternal ? [] : names));
-  throw new MillraceError("UNRESOLVED_ROUTINE", `there is no function "${name}".`, { hint: suggest(name, known) });
+  throw unknownFunction(name, known);
 }
 
 export function isAggregateName(name: string): boolean {

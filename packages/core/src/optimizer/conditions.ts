@@ -1,5 +1,7 @@
 // What can be told of a condition without running it.
+
 import { findFunction } from "../functions/registry.js";
+import { joinChain } from "../plan/chains.js";
 import {
   type Attribute,
   argsOf,
@@ -41,7 +43,7 @@ function disjuncts(condition: Expression): Expression[] {
 }
 
 function disjunction(conditions: readonly Expression[]): Expression {
-  return conditions.reduce((left, right) => ({
+  return joinChain(conditions, (left, right) => ({
     kind: "call",
     name: "or",
     args: [left, right],

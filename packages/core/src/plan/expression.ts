@@ -1,5 +1,6 @@
 import type { Value } from "../columns/values.js";
 import { BOOLEAN, type DataType, type Field, type Slot, type StructType, structType } from "../types/data-type.js";
+import { joinChain } from "./chains.js";
 import type { UserFunction } from "./user-code.js";
 
 /** A column of a plan's output. The id tells it from all others; the name is only for people. */
@@ -163,8 +164,27 @@ export function conjuncts(condition: Expression): Expression[] {
 
 /** `conditions` must not be empty. */
 export function conjunction(conditions: readonly Expression[]): Expression {
-  return conditions.reduce((left, right) => {
+  return joinChain(conditions, (left, right) => {
     const nullable = left.nullable || right.nullable;
     return { kind: "call", name: "and", args: [left, right], type: BOOLEAN, nullable };
   });
+}
+
+const placesById = new WeakMap<readonly Attribute[], ReadonlyMap<number, number>>();
+/** Searching a list this short is quicker than indexing it. */
+const SHORT_LIST = 16;
+
+/** Finds a column's place in a list by its id. A long list is indexed once, so that wide frames cost linear time. */
+export function placeFinder(columns: readonly Attribute[]): (id: number) => number | undefined {
+  let searches = 0;
+  return (id) => {
+    let places = placesById.get(columns);
+    if (places === undefined && (columns.length <= SHORT_LIST || ++searches <= SHORT_LIST)) {
+      const place = columns.findLastIndex((column) => column.id === id);
+      return place < 0 ? undefined : place;
+    }
+    places ??= new Map(columns.map((column, place) => [column.id, place]));
+    placesById.set(columns, places);
+    return places.get(id);
+  };
 }

@@ -1,4 +1,5 @@
 import type { Aggregation, OrderKey } from "../connector/source.js";
+import { escapeControls } from "../types/escape.js";
 import { typeName } from "../types/type-text.js";
 import { type Expression, type FrameBound, type SortOrder, schemaOf, type WindowFunction } from "./expression.js";
 import type { Plan, ScanPlan } from "./plan.js";
@@ -125,5 +126,5 @@ export function printPlan(plan: Plan, zone: string, notes: PlanNotes = {}): stri
       });
     }
   }
-  return `${lines.join("\n")}\n`;
+  return `${lines.map((line) => escapeControls(line)).join("\n")}\n`;
 }

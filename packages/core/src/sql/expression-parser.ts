@@ -129,8 +129,12 @@ export function readValue(parser: Parser): Syntax {
 
 function acceptOperator(parser: Parser, symbols: readonly string[]): string | undefined {
   if (parser.sees("|", ">")) return undefined;
-  // A shift is several tokens, because `>>` also closes nested types.
-  return symbols.find((symbol) => (symbols === SHIFTS ? parser.accept(...symbol) : parser.accept(symbol)));
+  return symbols.find((symbol) => (symbols === SHIFTS ? acceptShift(parser, symbol) : parser.accept(symbol)));
+}
+
+/** A shift is several tokens, because `>>` also closes nested types. Nothing may stand between them. */
+function acceptShift(parser: Parser, symbol: string): boolean {
+  return parser.source.startsWith(symbol, parser.peek().start) && parser.accept(...symbol);
 }
 
 function readBinary(parser: Parser, level: number): Syntax {

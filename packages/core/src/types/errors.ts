@@ -1,3 +1,5 @@
+import { escapeControls, LAYOUT_CHARACTERS } from "./escape.js";
+
 /** Where a fault lies. `column` is a column's name, or a position in a line of SQL. */
 export interface ErrorPlace {
   readonly file?: string | undefined;
@@ -36,10 +38,10 @@ export class MillraceError extends Error {
   constructor(code: string, reason: string, details: ErrorDetails = {}) {
     const hint = details.hint === undefined ? "" : `\n${details.hint}`;
     const options = details.cause === undefined ? undefined : { cause: details.cause };
-    super(`[${code}] ${describePlace(details)}${reason}${hint}`, options);
+    super(escapeControls(`[${code}] ${describePlace(details)}${reason}${hint}`, LAYOUT_CHARACTERS), options);
     this.code = code;
-    this.reason = reason;
-    this.hint = details.hint;
+    this.reason = escapeControls(String(reason), LAYOUT_CHARACTERS);
+    this.hint = details.hint && escapeControls(details.hint, LAYOUT_CHARACTERS);
     this.file = details.file;
     this.line = details.line;
     this.column = details.column;
@@ -73,4 +75,13 @@ export function throwIfAborted(signal: AbortSignal | undefined): void {
 
 export function internalError(reason: string): MillraceError {
   return new MillraceError("INTERNAL_ERROR", reason, { hint: "This is a fault in Millrace; please report it." });
+}
+
+/** The stack's overflow as a MillraceError, since it is the query that is too deep. Any other error stays as it is. */
+export function explainOverflow(error: unknown): unknown {
+  if (!(error instanceof RangeError) || !error.message.includes("call stack")) return error;
+  return new MillraceError("FAILED_TO_PARSE_TOO_COMPLEX", "the query is nested too deeply.", {
+    cause: error,
+    hint: "Build a long expression in several columns. Write a long chain of steps out halfway, and read it back.",
+  });
 }

@@ -161,7 +161,7 @@ export class Tokens {
   errorAt(offset: number, reason: string, code = "PARSE_SYNTAX_ERROR"): MillraceError {
     const line = this.source.slice(0, offset).split("\n").length;
     const indent = offset - (this.source.slice(0, offset).lastIndexOf("\n") + 1);
-    const hint = `${this.source.split("\n")[line - 1]}\n${" ".repeat(indent)}^`;
+    const hint = `${this.source.split(/\r?\n/)[line - 1]}\n${" ".repeat(indent)}^`;
     return new MillraceError(code, reason, { line, column: indent + 1, hint });
   }
 }

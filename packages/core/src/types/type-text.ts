@@ -1,4 +1,5 @@
 import type { DataType, Field, StructType } from "./data-type.js";
+import { escapeControls } from "./escape.js";
 
 const SQL_NAMES: Partial<Record<DataType["kind"], string>> = { byte: "tinyint", short: "smallint", long: "bigint" };
 
@@ -57,7 +58,7 @@ export function schemaToDdl(schema: StructType): string {
 
 function treeLines(type: DataType, prefix: string): string[] {
   const branch = (name: string, child: DataType, note: string): string[] => [
-    `${prefix}-- ${name}: ${jsonTypeName(child)}${note}`,
+    `${prefix}-- ${escapeControls(name)}: ${jsonTypeName(child)}${note}`,
     ...treeLines(child, `${prefix}    |`),
   ];
   switch (type.kind) {

@@ -29,6 +29,8 @@ export class Channel {
   constructor(
     readonly connection: Connection,
     ca: string | undefined,
+    /** How long a broken stream is tried for. */
+    readonly retryMs: number,
   ) {
     const baseUrl = `${connection.usesTls ? "https" : "http"}://${connection.address}`;
     this.#manager = new Http2SessionManager(baseUrl, { pingIntervalMs: PING_INTERVAL_MS }, { ca });

@@ -42,10 +42,18 @@ export function parseConnectionString(text: string): Connection {
   const [, host, port = DEFAULT_PORT, rest = ""] = FORM.exec(String(text).trim()) ?? [];
   if (host === undefined || Number(port) > 65535) throw invalid("this is not a Spark Connect connection string.");
   const parameters = Object.fromEntries(rest.split(";").filter(Boolean).map(parseParameter));
-  const { token, use_ssl: ssl = "false", user_id: userId, user_agent: userAgent, session_id, ...others } = parameters;
+  const {
+    token: stated,
+    use_ssl: ssl = "false",
+    user_id: userId,
+    user_agent: userAgent,
+    session_id,
+    ...others
+  } = parameters;
   if (session_id !== undefined) throw invalid("session_id is not supported: each session makes and releases its own.");
   if (!/^(true|false)$/i.test(ssl)) throw invalid("use_ssl must be true or false.");
-  if (token === "") throw invalid("the token is empty.");
+  if (stated === "") throw invalid("the token is empty.");
+  const token = stated ?? (process.env.SPARK_CONNECT_AUTHENTICATE_TOKEN || undefined);
 
   const headers = new Map(Object.entries(others).filter(([name]) => !TUNING.test(name)));
   const secrets = [...headers]

@@ -8,13 +8,18 @@ import { type RemoteSession, TIDYING } from "./remote-session.js";
 
 type Response = Message<"ExecutePlanResponse">;
 
-/** The pause before reattaching, by the number of breaks in a row. */
-const PAUSES_MS = [10, 50, 200, 800, 2000, 4000, 8000];
+/** The pause before each try in a row grows fourfold up to a minute, as in Spark's own clients. */
+const FIRST_PAUSE_MS = 10;
+const MAX_PAUSE_MS = 60_000;
+/** A plan that the server keeps losing, as one that is too deep for it to decode, is not sent for ever. */
+const MAX_SENDS = 3;
 const INTERRUPT_PAUSES_MS = [0, 100, 400, 1500];
 
 /**
- * One run of a plan on the server. The plan is sent exactly once, whatever happens: a stream that breaks is picked up
- * after its last response. Responses are read as they are asked for, so a slow reader holds the stream back.
+ * One run of a plan on the server. A stream that breaks is picked up after its last response. The plan is sent again
+ * only if the same session says that it never had the operation, which then cannot have run: the server remembers
+ * every operation's id, and refuses a second plan with it. Responses are read as they are asked for, so a slow reader
+ * holds the stream back.
  */
 export class Operation {
   readonly #id = randomUUID();
@@ -22,6 +27,9 @@ export class Operation {
   #lastResponseId: string | undefined;
   /** Since the last response. */
   #breaks: ConnectError[] = [];
+  #pausedMs = 0;
+  #sends = 0;
+  #mustSend = true;
   #isOver = false;
   #ending: Promise<void> | undefined;
   #fraction = 0;
@@ -51,9 +59,9 @@ export class Operation {
 
   async *#follow(): AsyncGenerator<Response> {
     const { signal } = this.job;
-    for (let stream = this.#start(); ; stream = this.#reattach()) {
+    for (;;) {
       try {
-        for await (const response of stream) {
+        for await (const response of this.#mustSend ? this.#start() : this.#reattach()) {
           throwIfAborted(signal);
           this.#lastResponseId = response.responseId;
           this.#isOver = response.resultComplete !== undefined;
@@ -67,17 +75,33 @@ export class Operation {
         if (!this.#isOver) await this.#checkResumable(error);
       }
       if (this.#isOver) return;
-      await sleep(PAUSES_MS[this.#breaks.length], undefined, { signal }).catch(() => throwIfAborted(signal));
+      await sleep(this.#nextPause(), undefined, { signal }).catch(() => throwIfAborted(signal));
     }
   }
 
-  /** Throws unless it is worth reattaching after this error. */
+  #nextPause(): number {
+    if (this.#breaks.length === 0) this.#pausedMs = 0;
+    const left = Math.max(FIRST_PAUSE_MS, this.session.channel.retryMs - this.#pausedMs);
+    const pause = Math.min(FIRST_PAUSE_MS * 4 ** this.#breaks.length, MAX_PAUSE_MS, left);
+    this.#pausedMs += pause;
+    return pause;
+  }
+
+  /** Throws unless it is worth trying again after this error. */
   async #checkResumable(error: unknown): Promise<void> {
     throwIfAborted(this.job.signal);
     if (!(error instanceof ConnectError)) throw error;
     const condition = sparkErrorInfo(error)?.get("errorClass") ?? "";
-    const isBreak = isBrokenStream(error) || condition === "INVALID_CURSOR.DISCONNECTED";
-    if (isBreak && this.#breaks.push(error) < PAUSES_MS.length) return;
+    // The first copy of a plan may arrive just before the second.
+    const isDuplicate = this.#sends > 1 && condition === "INVALID_HANDLE.OPERATION_ALREADY_EXISTS";
+    const isBreak = isBrokenStream(error) || isDuplicate || condition === "INVALID_CURSOR.DISCONNECTED";
+    if (isBreak) {
+      if (this.#breaks.push(error) === 1) this.#pausedMs = 0;
+      if (this.#pausedMs < this.session.channel.retryMs) return;
+    }
+    const neverArrived = condition === "INVALID_HANDLE.OPERATION_NOT_FOUND" && this.#lastResponseId === undefined;
+    this.#mustSend = neverArrived && this.#sends < MAX_SENDS;
+    if (this.#mustSend) return;
 
     this.#isOver = true;
     const failure = await this.session.failure(error);
@@ -87,6 +111,8 @@ export class Operation {
   }
 
   #start(): AsyncIterable<Response> {
+    this.#sends++;
+    this.#mustSend = false;
     const requestOptions = [{ reattachOptions: { reattachable: true } }];
     const request = { ...this.#envelope, plan: this.plan, requestOptions };
     return this.session.channel.service.executePlan(request, { signal: this.#stream.signal });
@@ -104,7 +130,7 @@ export class Operation {
   #lost(cause: string, { reason }: MillraceError): MillraceError {
     const story = `the call to Spark broke ${cause}, and could not be picked up: ${reason}`;
     if (this.isWrite) {
-      const hint = "The write was not sent again, and may have finished. Look at the target before you repeat it.";
+      const hint = "The write may have finished. Look at the target before you repeat it.";
       return new MillraceError("COMMIT_STATE_UNKNOWN", story, { hint });
     }
     const hint =

@@ -29,6 +29,13 @@ function onlyRow(value: WireExpression, count: WireExpression): WireExpression {
   return call("if", call(">", count, integer(1)), tooMany, value);
 }
 
+/** A pattern cannot leave out zeros, so on Spark a timestamp always has six places. */
+function rowToJson(row: WireExpression): WireExpression {
+  const pattern = "yyyy-MM-dd'T'HH:mm:ss.SSSSSS";
+  const options = ["timestampFormat", `${pattern}XXXXX`, "timestampNTZFormat", pattern];
+  return call("to_json", row, call("map", ...options.map((option) => text(option))));
+}
+
 export const REWRITES: ReadonlyMap<string, Rewrite> = new Map(
   Object.entries<Rewrite>({
     date_plus_months: renamedTo("+"),
@@ -47,6 +54,7 @@ export const REWRITES: ReadonlyMap<string, Rewrite> = new Map(
     only_row: onlyRow,
     parse_timestamp: renamedTo("to_timestamp"),
     parse_timestamp_ntz: renamedTo("to_timestamp_ntz"),
+    to_json_with_micros: rowToJson,
     timestamp_minus: renamedTo("-"),
     timestamp_plus: renamedTo("+"),
     try_parse_timestamp: renamedTo("try_to_timestamp"),

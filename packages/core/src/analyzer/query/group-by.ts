@@ -5,7 +5,7 @@ import type { Syntax } from "../../plan/syntax.js";
 import { MillraceError } from "../../types/errors.js";
 import type { Settings } from "../../types/settings.js";
 import { Aggregation, type Grouping } from "../aggregate.js";
-import { cubeSets, type GroupingSets, rollupSets } from "../grouping-sets.js";
+import { checkSetCount, cubeSets, type GroupingSets, rollupSets } from "../grouping-sets.js";
 import { hasAggregate, resolveExpression } from "../resolve-expression.js";
 import type { Scope } from "../scope.js";
 import type { Selected } from "../select.js";
@@ -60,7 +60,10 @@ export function resolveGrouping(
   if (first.kind === "sets") first.keys?.forEach(place);
   const sets = items
     .map((item) => setsOf(item, place))
-    .reduce((earlier, later) => earlier.flatMap((left) => later.map((right) => [...left, ...right])));
+    .reduce((earlier, later) => {
+      checkSetCount(earlier.length * later.length);
+      return earlier.flatMap((left) => later.map((right) => [...left, ...right]));
+    });
   return items.every(({ kind }) => kind === "keys") ? { keys } : { keys, sets };
 }
 

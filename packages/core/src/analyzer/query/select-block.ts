@@ -49,9 +49,13 @@ class SelectBlock {
     const { settings } = this.scope;
     const windows: PendingWindow[] = [];
     const names = selectedNames(selection, ({ attribute }) => attribute, settings);
-    const preferred = prefersInput ? undefined : names;
-    const expression = resolveExpression(syntax, { ...this.scope, windows, preferred, aliases: names });
     const output = selection.map(({ attribute }) => attribute);
+    // As in Spark, a name that several items of the list have means the input's column, if there is one.
+    const isOfInput = (path: readonly string[]): boolean =>
+      new Set(matchColumns(path, output, settings)?.matches.map(({ id }) => id)).size > 1 &&
+      matchColumns(path, this.scope.columns, settings) !== undefined;
+    const preferred: NameSource = (path) => (prefersInput || isOfInput(path) ? undefined : names(path));
+    const expression = resolveExpression(syntax, { ...this.scope, windows, preferred, aliases: names });
     const isOverOutput = attributesIn(expression).every(({ id }) => output.some((column) => column.id === id));
     if (isOverOutput && !hasAggregate(expression)) return this.overOutput(expression);
     if (!this.isGrouped()) checkNoAggregate([expression]);

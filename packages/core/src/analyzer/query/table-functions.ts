@@ -1,4 +1,5 @@
 import { evaluateConstant, isConstant } from "../../functions/evaluate.js";
+import { refuseSparkOnly } from "../../functions/unknown-function.js";
 import type { Plan } from "../../plan/plan.js";
 import type { LateralViewSyntax } from "../../plan/query-syntax.js";
 import type { CallSyntax, Syntax } from "../../plan/syntax.js";
@@ -57,6 +58,7 @@ export function tableFunction(call: CallSyntax, context: QueryContext): Plan {
   if (call.name.toLowerCase() === "range") return rangeTable(call.args, context);
   if (isGenerator(call.name))
     return withGenerator(oneRow(), { call, isOuter: false, name: undefined, columns: undefined }, context);
+  refuseSparkOnly(call.name);
   throw new MillraceError("UNRESOLVABLE_TABLE_VALUED_FUNCTION", `there is no table function "${call.name}".`, {
     hint: "There are range, explode, posexplode, inline, stack and json_tuple.",
   });

@@ -37,11 +37,24 @@ function negatedSubquery(expression: Expression): SubqueryCall | undefined {
   return isSubquery(expression.args[0]) ? expression.args[0] : undefined;
 }
 
+/** `test = true` as `test`, and `test = false` as `NOT test`, as Spark has them before it joins a subquery. */
+function withoutBooleanLiteral(expression: Expression): Expression | undefined {
+  if (expression.kind !== "call" || expression.name !== "=") return undefined;
+  const [left, right] = expression.args;
+  const [test, constant] = left.kind === "literal" ? [right, left] : [left, right];
+  if (!isSubquery(test) || constant.kind !== "literal" || typeof constant.value !== "boolean") return undefined;
+  return constant.value ? test : { ...expression, name: "not", args: [test] };
+}
+
 /**
  * Replaces subqueries with columns, which it joins to whichever of `inputs` has all that they use. As in Spark, such a
  * column is never null: an IN that is unknown counts as false, or as true under a NOT, so that no filter keeps the row.
  */
-function subqueryReplacer(inputs: Plan[], settings: Settings): (expression: Expression) => Expression {
+function subqueryReplacer(
+  inputs: Plan[],
+  isInFilter: boolean,
+  settings: Settings,
+): (expression: Expression) => Expression {
   const known = new Map<string, Expression>();
   const valueFor = (given: SubqueryCall, isNegated: boolean): Expression => {
     const call = { ...given, args: given.args.map(replace) };
@@ -61,6 +74,8 @@ function subqueryReplacer(inputs: Plan[], settings: Settings): (expression: Expr
   };
   const withPolarity = (expression: Expression, isNegated: boolean): Expression => {
     if (isSubquery(expression)) return valueFor(expression, isNegated);
+    const simplified = isInFilter ? withoutBooleanLiteral(expression) : undefined;
+    if (simplified !== undefined) return withPolarity(simplified, isNegated);
     const name = expression.kind === "call" ? expression.name : undefined;
     const negatesArgs = name === "not" ? !isNegated : isNegated && (name === "and" || name === "or");
     return mapArgs(expression, (arg) => withPolarity(arg, negatesArgs));
@@ -71,7 +86,7 @@ function subqueryReplacer(inputs: Plan[], settings: Settings): (expression: Expr
 
 function unnestNode(plan: Plan, settings: Settings): Plan {
   const inputs = [...childrenOf(plan)];
-  const replaced = mapExpressions(plan, subqueryReplacer(inputs, settings));
+  const replaced = mapExpressions(plan, subqueryReplacer(inputs, plan.kind === "filter", settings));
   return withOnly(plan.output, withChildren(replaced, inputs));
 }
 

@@ -16,7 +16,7 @@ type Line = readonly (string | boolean | null)[];
 const DESCRIPTION = "col_name STRING NOT NULL, data_type STRING NOT NULL, comment STRING";
 
 export function listing(session: SessionState, columns: string, lines: readonly Line[]): Plan {
-  return localDataPlan(lines, parseFields(columns), session.settings);
+  return localDataPlan(lines, parseFields(columns), { settings: session.settings, warn: session.config.onWarning });
 }
 
 export async function show(

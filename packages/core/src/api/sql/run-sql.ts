@@ -5,7 +5,7 @@ import type { Syntax } from "../../plan/syntax.js";
 import type { Parameters } from "../../sql/parser.js";
 import type { Statement } from "../../sql/statement.js";
 import { parseStatement } from "../../sql/statement-parser.js";
-import { MillraceError, throwIfAborted } from "../../types/errors.js";
+import { explainOverflow, MillraceError, throwIfAborted } from "../../types/errors.js";
 import { namedEntries } from "../argument-checks.js";
 import { operandSyntax } from "../column.js";
 import { DataFrame } from "../data-frame.js";
@@ -123,10 +123,6 @@ export async function runSql(
       await resultOf(session, parseStatement(text, parametersOf(parameters)), action),
     );
   } catch (error) {
-    if (!(error instanceof RangeError) || !error.message.includes("call stack")) throw error;
-    throw new MillraceError("FAILED_TO_PARSE_TOO_COMPLEX", "the statement is nested too deeply.", {
-      cause: error,
-      hint: "Split it into views.",
-    });
+    throw explainOverflow(error);
   }
 }

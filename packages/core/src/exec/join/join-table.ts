@@ -1,14 +1,15 @@
 import { newBitmap, setBit } from "../../columns/bitmap.js";
 import { joinBatches } from "../../columns/concat.js";
 import { groupRows } from "../../columns/hash-rows.js";
-import { flatten, takeWords } from "../../columns/take.js";
+import { allRows, flatten, takeWords } from "../../columns/take.js";
 import { BATCH_ROWS, type Batch, fixedVector, nullVector, type Vector } from "../../columns/vector.js";
+import type { Context } from "../../connector/context.js";
 import { compileCondition } from "../../functions/evaluate.js";
 import type { Frame } from "../../functions/frame.js";
 import type { Attribute } from "../../plan/expression.js";
 import type { JoinType } from "../../plan/plan.js";
 import { BOOLEAN } from "../../types/data-type.js";
-import type { Settings } from "../../types/settings.js";
+import { Slicer } from "../slicer.js";
 import type { JoinSide, JoinSpec } from "../stage.js";
 import { type Block, totalBytes, totalRows } from "../store/block-store.js";
 import { View } from "../view.js";
@@ -87,6 +88,7 @@ export class JoinTable {
   private readonly starts: Int32Array;
   private readonly rows: Int32Array;
   private readonly passing: ((frame: Frame) => Int32Array | undefined) | undefined;
+  private readonly slicer: Slicer;
   private readonly probeSide: JoinSide;
   private readonly tracksProbe: boolean;
   private readonly tracksBuild: boolean;
@@ -100,7 +102,7 @@ export class JoinTable {
     private readonly buildSide: Side,
     batches: readonly Batch[],
     private readonly buildMatched: Uint8Array,
-    settings: Settings,
+    { settings, memoryLimit }: Pick<Context, "settings" | "memoryLimit">,
   ) {
     const other = buildSide === "left" ? "right" : "left";
     const { columns, keys } = spec[buildSide];
@@ -117,6 +119,7 @@ export class JoinTable {
     ({ starts: this.starts, rows: this.rows } = groupRows(ids.subarray(0, this.length), index.size));
     const both = [...spec.left.columns, ...spec.right.columns];
     this.passing = spec.residual && compileCondition(spec.residual, both, settings);
+    this.slicer = new Slicer(spec.residual === undefined ? [] : [spec.residual], memoryLimit);
     const isUnique = this.rows.length === index.size && ids.every((id) => id >= 0);
     const isFilter = spec.type === "semi" && buildSide === "right";
     this.isSimple = keys.length > 0 && this.passing === undefined && (spec.type === "inner" ? isUnique : isFilter);
@@ -135,7 +138,8 @@ export class JoinTable {
     else {
       let done = 0;
       for (const candidates of this.candidates(ids, matched)) {
-        let pairs = this.confirm(view, candidates, matched);
+        const passed = this.passing && (yield* this.passingPairs(this.pairView(view, candidates), this.passing));
+        let pairs = this.confirm(candidates, passed, matched);
         if (this.tracksProbe && isLastTable && givesPairs(type)) pairs = this.withUnmatched(pairs, done, matched);
         done = pairs.doneRows;
         yield givesPairs(type) ? this.pairView(view, pairs) : new View(0, []);
@@ -216,9 +220,21 @@ export class JoinTable {
     return count;
   }
 
-  /** The pairs that pass the residual condition. Their rows are marked as matched. */
-  private confirm(view: View, candidates: Pairs, matched: Uint8Array): Pairs {
-    const passed = candidates.probeRows.length > 0 ? this.passing?.(this.pairView(view, candidates)) : undefined;
+  /** Returns the places of the pairs that pass the residual condition. It yields empty views, to let other work in. */
+  private *passingPairs(pairs: View, passing: (frame: Frame) => Int32Array | undefined): Generator<View, Int32Array> {
+    const placesIn = (slice: View): Int32Array => passing(slice) ?? allRows(slice.length);
+    const whole = pairs.length === 0 ? allRows(0) : this.slicer.whole(pairs, placesIn);
+    if (whole !== undefined) return whole;
+    const passed: number[] = [];
+    for (const places of this.slicer.slices(pairs, (slice, start) => placesIn(slice).map((place) => start + place))) {
+      for (const place of places ?? []) passed.push(place);
+      yield new View(0, []);
+    }
+    return Int32Array.from(passed);
+  }
+
+  /** The candidates at `passed`, or all of them. Their rows are marked as matched. */
+  private confirm(candidates: Pairs, passed: Int32Array | undefined, matched: Uint8Array): Pairs {
     const probeRows = passed ? taken(candidates.probeRows, passed) : candidates.probeRows;
     const buildRows = passed ? taken(candidates.buildRows, passed) : candidates.buildRows;
     const { buildMatched } = this;

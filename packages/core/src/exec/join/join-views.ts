@@ -16,7 +16,7 @@ export async function* joinBroadcast(views: Views, join: BroadcastJoin, lane: La
   const table = (): JoinTable =>
     prepareOnce(lane, join, () => {
       const batches = join.build.map((block) => lane.store.get(block));
-      return new JoinTable(join.spec, join.buildSide, batches, join.matched, lane.context.settings);
+      return new JoinTable(join.spec, join.buildSide, batches, join.matched, lane.context);
     });
   for await (const view of views)
     yield* takingTurns(table().probe(view, new Uint8Array(view.length), true, true), lane);
@@ -50,13 +50,7 @@ export async function* joinStored(input: Input & { kind: "join" }, lane: LaneCon
     const isLast = run === runs.at(-1);
     const batches = run.map((block) => lane.store.get(block));
     if (frees) for (const block of run) lane.store.free(block);
-    const table = new JoinTable(
-      spec,
-      buildSide,
-      batches.splice(0),
-      new Uint8Array(totalRows(run)),
-      lane.context.settings,
-    );
+    const table = new JoinTable(spec, buildSide, batches.splice(0), new Uint8Array(totalRows(run)), lane.context);
     let index = 0;
     for await (const view of readBlocks(input[probeSide], frees && isLast, lane)) {
       const matched = matchesByView[index] ?? new Uint8Array(view.length);

@@ -1,5 +1,6 @@
 import { bothSet, getBit, isValid } from "../../columns/bitmap.js";
 import { KeyNumbering } from "../../columns/key-table.js";
+import { asFixed } from "../../columns/layouts.js";
 import { flatten, takeWords } from "../../columns/take.js";
 import type { FixedVector, FlatVector, Vector } from "../../columns/vector.js";
 import { wordsOf } from "../../columns/words.js";
@@ -68,7 +69,7 @@ class BitmapIndex implements KeyIndex {
 
   find([key]: readonly Vector[], length: number): Int32Array {
     const { entries, least, span } = this;
-    const { values, validity } = flatten(key) as FixedVector;
+    const { values, validity } = asFixed(flatten(key));
     const words = wordsOf(values);
     const width = values.BYTES_PER_ELEMENT >>> 2;
     const ids = new Int32Array(length).fill(-1);

@@ -1,13 +1,7 @@
 import { bothSet, isValid, newBitmap, setBit } from "../../columns/bitmap.js";
+import { asStruct } from "../../columns/layouts.js";
 import { take } from "../../columns/take.js";
-import {
-  BATCH_ROWS,
-  type FlatVector,
-  fixedVector,
-  type ListVector,
-  nullVector,
-  type StructVector,
-} from "../../columns/vector.js";
+import { BATCH_ROWS, type FlatVector, fixedVector, type ListVector, nullVector } from "../../columns/vector.js";
 import { INT } from "../../types/data-type.js";
 import type { ExplodeSpec } from "../stage.js";
 import type { View } from "../view.js";
@@ -29,14 +23,13 @@ function itemView(view: View, list: ListVector, found: ItemRows, { hasPosition, 
     const items = take(child, found.items.subarray(0, length));
     return { ...items, validity: bothSet(items.validity, present, length) };
   };
-  const children = list.type.kind === "map" ? (list.child as StructVector).children : [list.child];
+  const children = list.type.kind === "map" ? asStruct(list.child).children : [list.child];
   const positions = hasPosition ? [fixedVector(INT, length, present, found.positions)] : [];
   return view.select(found.rows.subarray(0, length)).beside([...positions, ...children.map(itemsOf)]);
 }
 
 /** A row for each item of each row's array or map. */
-export function* explodeView(view: View, collection: FlatVector, spec: ExplodeSpec): Generator<View> {
-  const list = collection as ListVector;
+export function* explodeView(view: View, list: ListVector, spec: ExplodeSpec): Generator<View> {
   const { offsets, validity } = list;
   let found = new ItemRows();
   for (let row = 0; row < view.length; row++) {

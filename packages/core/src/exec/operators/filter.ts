@@ -86,10 +86,11 @@ function columnTest(condition: Expression, column: Attribute, input: readonly At
 
 export function filterer(input: readonly Attribute[], condition: Expression, settings: Settings): (view: View) => View {
   const groups: { column: Attribute | undefined; parts: Expression[] }[] = [];
+  const countsRows = isVolatile(condition);
   for (const part of conjuncts(condition)) {
     const column = onlyColumn(part);
     // A part that cannot fail may join an earlier one on its column, unless a function between them counts rows.
-    const earlier = cannotFail(part) && !isVolatile(condition) ? groups : groups.slice(-1);
+    const earlier = cannotFail(part) && !countsRows ? groups : groups.slice(-1);
     const group = column && earlier.find((each) => each.column?.id === column.id);
     if (group === undefined) groups.push({ column, parts: [part] });
     else group.parts.push(part);

@@ -1,22 +1,26 @@
 import { concatVectors } from "../../columns/concat.js";
 import { withPlainZeros } from "../../columns/key-coders.js";
 import { firstRowsOf, KeyTable } from "../../columns/key-table.js";
+import { asStruct } from "../../columns/layouts.js";
 import { flatten, take } from "../../columns/take.js";
-import { type Batch, type FlatVector, type StructVector, type Vector, vectorBytes } from "../../columns/vector.js";
-import type { Accumulator, AggregateFunction, Evaluator } from "../../functions/definition.js";
-import { expressionCompiler } from "../../functions/evaluate.js";
+import { type Batch, type FlatVector, type Vector, vectorBytes } from "../../columns/vector.js";
+import type { Accumulator, AggregateFunction } from "../../functions/definition.js";
 import { findFunction } from "../../functions/registry.js";
+import type { Expression } from "../../plan/expression.js";
 import { type DataType, structType } from "../../types/data-type.js";
 import type { Settings } from "../../types/settings.js";
 import type { AggregationSpec } from "../stage.js";
 import type { View } from "../view.js";
 
+/** What `HashAggregation.add` takes a column for: the keys, each aggregate's arguments, and the carried columns. */
+export function inputExpressions({ keys, aggregates, carried }: AggregationSpec): Expression[] {
+  return [...keys, ...aggregates.flatMap((call) => call.args), ...carried];
+}
+
 /** One thread's groups so far. Its partial results have the layout of its output, with a struct for each state. */
 export class HashAggregation {
   private readonly table: KeyTable | undefined;
-  private readonly keys: Evaluator[];
-  private readonly args: Evaluator[][];
-  private readonly carried: Evaluator[];
+
   private readonly accumulators: Accumulator[];
   private readonly carriedParts: FlatVector[][];
   private carriedBytes = 0;
@@ -25,12 +29,8 @@ export class HashAggregation {
     private readonly spec: AggregationSpec,
     settings: Settings,
   ) {
-    const { input, keys, aggregates, carried } = spec;
-    const compile = expressionCompiler(input, settings);
+    const { keys, aggregates, carried } = spec;
     this.table = keys.length === 0 ? undefined : new KeyTable(keys.map((key) => key.type));
-    this.keys = keys.map((key) => compile(key));
-    this.args = aggregates.map((call) => call.args.map((arg) => compile(arg)));
-    this.carried = carried.map((column) => compile(column));
     this.carriedParts = carried.map(() => []);
     this.accumulators = aggregates.map((call) =>
       (findFunction(call.name) as AggregateFunction).accumulator(call, settings),
@@ -48,25 +48,28 @@ export class HashAggregation {
   }
 
   add(view: View): void {
-    const keys = this.keys.map((key) => key(view));
-    const groups = this.groupsOf(keys, view.length, (index) => this.carried[index](view));
+    const keys = this.spec.keys.map((_, index) => view.column(index));
+    const carriedAt = view.sources.length - this.spec.carried.length;
+    const groups = this.groupsOf(keys, view.length, (index) => view.column(carriedAt + index));
+    let nextColumn = keys.length;
     const flat = new Map<Vector, FlatVector>();
     const flatOnce = (vector: Vector): FlatVector => {
-      if (!flat.has(vector)) flat.set(vector, flatten(vector));
-      return flat.get(vector) as FlatVector;
+      const flattened = flat.get(vector) ?? flatten(vector);
+      flat.set(vector, flattened);
+      return flattened;
     };
     for (const [index, accumulator] of this.accumulators.entries()) {
-      const args = this.args[index].map((arg) => flatOnce(arg(view)));
+      const args = this.spec.aggregates[index].args.map(() => flatOnce(view.column(nextColumn++)));
       accumulator.update(groups, args);
     }
   }
 
   merge({ length, columns }: Batch): void {
-    const statesAt = this.keys.length;
+    const statesAt = this.spec.keys.length;
     const carriedAt = statesAt + this.accumulators.length;
     const groups = this.groupsOf(columns.slice(0, statesAt), length, (index) => columns[carriedAt + index]);
     for (const [index, accumulator] of this.accumulators.entries()) {
-      accumulator.merge(groups, (columns[statesAt + index] as StructVector).children);
+      accumulator.merge(groups, asStruct(columns[statesAt + index]).children);
     }
   }
 
@@ -94,7 +97,7 @@ export class HashAggregation {
     const groups = this.table?.add(keys, length) ?? new Int32Array(length);
     if (this.size === known) return groups;
     this.resize();
-    const firstRows = this.carried.length === 0 ? groups : firstRowsOf(groups, known, this.size);
+    const firstRows = this.spec.carried.length === 0 ? groups : firstRowsOf(groups, known, this.size);
     for (const [index, parts] of this.carriedParts.entries()) {
       const part = flatten(take(carriedColumn(index), firstRows));
       parts.push(part);

@@ -1,10 +1,12 @@
 // Places rows among given rows, for range partitioning and top-N.
+
 import { getBit, isValid } from "../../columns/bitmap.js";
 import { chainComparators, presentComparator, type RowComparator } from "../../columns/compare.js";
 import { keyWidth, keyWords } from "../../columns/key-coders.js";
+import { asNumbers } from "../../columns/layouts.js";
 import type { SortDirection } from "../../columns/sort-rows.js";
 import { flatten } from "../../columns/take.js";
-import type { Batch, BytesVector, FixedVector, FlatVector, NumberValues } from "../../columns/vector.js";
+import type { Batch, BytesVector, FixedVector, FlatVector } from "../../columns/vector.js";
 import type { SortKey } from "../stage.js";
 
 /** As many as a double holds exactly. */
@@ -27,7 +29,7 @@ function directedComparator(a: FlatVector, b: FlatVector, { descending, nullsFir
 
 function fillFixedPrefixes(vector: FixedVector, prefixes: Float64Array): void {
   if (vector.type.kind === "double" || vector.type.kind === "float") {
-    const values = vector.values as NumberValues;
+    const values = asNumbers(vector.values);
     for (let row = 0; row < prefixes.length; row++) prefixes[row] = Number.isNaN(values[row]) ? Infinity : values[row];
     return;
   }

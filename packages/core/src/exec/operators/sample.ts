@@ -1,4 +1,5 @@
 import { mixWord } from "../../columns/interners.js";
+import { BATCH_ROWS } from "../../columns/vector.js";
 import type { SampleSpec } from "../stage.js";
 import type { View } from "../view.js";
 
@@ -10,23 +11,22 @@ function randomNumbers(seed: bigint): () => number {
   return () => (mixWord(mixWord(mixWord(low, counter++ | 0), high), low) >>> 0) / 2 ** 32;
 }
 
-/** Draws from the Poisson distribution, by counting the exponential waits that fit. */
-function copies(mean: number, random: () => number): number {
-  let count = 0;
-  const wait = (): number => -Math.log(1 - random());
-  for (let waited = wait(); waited < mean; waited += wait()) count++;
-  return count;
-}
-
 /** Samples the views of one part. The same seed picks the same rows, however they are cut into views. */
-export function sampler({ fraction, withReplacement, seed }: SampleSpec): (view: View) => View {
+export function sampler({ fraction, withReplacement, seed }: SampleSpec): (view: View) => Generator<View> {
   const random = randomNumbers(seed);
-  return (view) => {
+  const wait = (): number => -Math.log(1 - random());
+  return function* (view) {
     const rows: number[] = [];
     for (let row = 0; row < view.length; row++) {
-      const count = withReplacement ? copies(fraction, random) : Number(random() < fraction);
-      for (let copy = 0; copy < count; copy++) rows.push(row);
+      if (!withReplacement) {
+        if (random() < fraction) rows.push(row);
+        continue;
+      }
+      // A copy for each exponential wait that fits gives the Poisson distribution.
+      for (let waited = wait(); waited < fraction; waited += wait()) {
+        if (rows.push(row) >= BATCH_ROWS) yield view.select(Int32Array.from(rows.splice(0)));
+      }
     }
-    return view.select(Int32Array.from(rows));
+    yield view.select(Int32Array.from(rows));
   };
 }

@@ -1,6 +1,8 @@
 // A batch as one run of bytes, which can be shared, moved to another thread or written to a file. Only the process
 // that wrote such bytes reads them, so the layout has no version.
+
 import { plainBytes } from "../../columns/bytes.js";
+import { asFlat } from "../../columns/layouts.js";
 import { flatten, rowRange, take } from "../../columns/take.js";
 import {
   allocateValues,
@@ -8,7 +10,6 @@ import {
   bytesVector,
   childType,
   type FixedValues,
-  type FlatVector,
   fixedVector,
   type ListVector,
   layoutOf,
@@ -119,11 +120,11 @@ class VectorReader {
     const validity = flags & HAS_NULLS ? this.next<Uint8Array>(Uint8Array, bitBytes(length)) : null;
     if (flags & IS_DICTIONARY) {
       const indices = this.next<Int32Array>(Int32Array, length);
-      const dictionary = this.read(type, this.header[this.entry++]) as FlatVector;
+      const dictionary = asFlat(this.read(type, this.header[this.entry++]));
       return { layout: "dictionary", type, length, validity, indices, dictionary };
     }
     if (type.kind === "struct") {
-      const children = type.fields.map((field) => this.read(field.type, length) as FlatVector);
+      const children = type.fields.map((field) => asFlat(this.read(field.type, length)));
       return { layout: "struct", type, length, validity, children };
     }
     if (layoutOf(type) === "fixed") {
@@ -134,7 +135,7 @@ class VectorReader {
     if (layoutOf(type) === "bytes") {
       return bytesVector(type, length, validity, offsets, this.next(Uint8Array, offsets[length]));
     }
-    const child = this.read(childType(type as ArrayType | MapType), offsets[length]) as FlatVector;
+    const child = asFlat(this.read(childType(type as ArrayType | MapType), offsets[length]));
     return { layout: "list", type, length, validity, offsets, child };
   }
 

@@ -13,7 +13,9 @@ import type { Attribute, Call } from "../../plan/expression.js";
 import type { UserFunction } from "../../plan/user-code.js";
 import { structType } from "../../types/data-type.js";
 import type { Settings } from "../../types/settings.js";
-import type { View, Views } from "../view.js";
+import type { LaneContext } from "../lane-context.js";
+import { evaluating, transformViews } from "../transforms.js";
+import { View, type Views } from "../view.js";
 import { callConcurrently, untilAborted } from "./call-concurrently.js";
 
 export interface AsyncCallSpec {
@@ -59,13 +61,15 @@ async function forEachBatch(user: UserFunction, { args }: Call, { settings, sign
 export async function* asyncCallViews(
   views: Views,
   { input, call }: AsyncCallSpec,
-  context: Context,
+  lane: LaneContext,
 ): AsyncGenerator<View> {
+  const { context } = lane;
   const user = call.user as UserFunction;
   const evaluators = call.args.map(expressionCompiler(input, context.settings));
   const compute = user.form === "batch" ? await forEachBatch(user, call, context) : forEachRow(user, context);
-  for await (const view of views) {
-    const args = evaluators.map((evaluate) => evaluate(view));
-    yield view.beside([await compute(args, view.length)]);
+  const addArgs = evaluating(call.args, (view) => view.beside(evaluators.map((evaluate) => evaluate(view))), lane);
+  for await (const { length, sources, task, column } of transformViews(views, [addArgs], lane)) {
+    const args = call.args.map((_, index) => column(input.length + index));
+    yield new View(length, sources.slice(0, input.length), task).beside([await compute(args, length)]);
   }
 }

@@ -88,6 +88,6 @@ export async function* userMapViews(views: Views, spec: UserMapSpec, context: Co
   const schema = schemaOf(spec.output);
   const results = spec.form === "map" || spec.form === "flatMap" ? rowResults : arrowResults;
   for await (const result of results(views, spec, context)) {
-    for (const batch of guarded(spec.code, () => toBatches(result, schema, context.settings))) yield View.of(batch);
+    for (const batch of guarded(spec.code, () => toBatches(result, schema, context))) yield View.of(batch);
   }
 }

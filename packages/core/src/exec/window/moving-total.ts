@@ -1,18 +1,27 @@
 // Sums and averages, the usual window aggregates, in one pass: rows are added as they enter the frame and taken
 // away as they leave it. Doubles are only ever added, since taking away would round differently.
+
 import { clearBit, isValid, newBitmap } from "../../columns/bitmap.js";
 import { smallLimit } from "../../columns/decimal.js";
+import { asFixed, asNumbers } from "../../columns/layouts.js";
 import { allocateValues, type FixedVector, type FlatVector, fixedVector } from "../../columns/vector.js";
 import { longAt, setLong, setSmallDecimal, smallDecimalAt, wordsOf } from "../../columns/words.js";
 import type { WindowFunction } from "../../plan/expression.js";
 import type { Segments, Spans } from "./segments.js";
 
-function asNumbers({ type, values, length }: FixedVector): Float64Array {
+/** The values as doubles. A long or a decimal that a double cannot hold is beyond 2^53, or NaN. */
+function toDoubles({ type, values, length }: FixedVector): Float64Array {
   if (values instanceof Float64Array) return values;
-  const words = wordsOf(values);
   const numbers = new Float64Array(length);
-  if (type.kind === "decimal") for (let row = 0; row < length; row++) numbers[row] = smallDecimalAt(words, row);
-  else for (let row = 0; row < length; row++) numbers[row] = longAt(words, row);
+  if (type.kind === "decimal") {
+    const words = wordsOf(values);
+    for (let row = 0; row < length; row++) numbers[row] = smallDecimalAt(words, row);
+  } else if (values instanceof BigInt64Array) {
+    const words = wordsOf(values);
+    for (let row = 0; row < length; row++) numbers[row] = longAt(words, row);
+  } else {
+    numbers.set(asNumbers(values).subarray(0, length));
+  }
   return numbers;
 }
 
@@ -53,13 +62,11 @@ class Prefix {
 
   private load(): void {
     const segment = this.segments.at(this.position);
-    const vector = this.segments.load(segment).columns[this.column] as FixedVector;
-    [this.numbers, this.validity, this.start, this.end] = [
-      asNumbers(vector),
-      vector.validity,
-      segment.start,
-      segment.end,
-    ];
+    const vector = asFixed(this.segments.load(segment).columns[this.column]);
+    this.numbers = toDoubles(vector);
+    this.validity = vector.validity;
+    this.start = segment.start;
+    this.end = segment.end;
   }
 }
 

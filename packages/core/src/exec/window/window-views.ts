@@ -3,6 +3,7 @@ import { expressionCompiler } from "../../functions/evaluate.js";
 import type { Expression } from "../../plan/expression.js";
 import { type LaneContext, takeTurns } from "../lane-context.js";
 import type { WindowSpec } from "../stage.js";
+import { evaluating, transformViews } from "../transforms.js";
 import { View, type Views } from "../view.js";
 import { Segments, type Spans, spansOf } from "./segments.js";
 import { windowEvaluator } from "./window-functions.js";
@@ -46,9 +47,9 @@ export async function* windowViews(views: Views, spec: WindowSpec, lane: LaneCon
     }
   }
 
-  for await (const view of views) {
-    const columns = [...view.toBatch().columns, ...args.map((arg) => arg(view))];
-    segments.add({ length: view.length, columns: columns.map(flatten) });
+  const addArgs = evaluating(computedArgs, (view) => view.beside(args.map((arg) => arg(view))), lane);
+  for await (const view of transformViews(views, [addArgs], lane)) {
+    segments.add({ length: view.length, columns: view.toBatch().columns.map(flatten) });
     yield* finished();
   }
   segments.close();

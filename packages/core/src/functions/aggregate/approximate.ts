@@ -2,8 +2,9 @@
 
 import { isValid } from "../../columns/bitmap.js";
 import { withRoom } from "../../columns/bytes.js";
+import { asBytes } from "../../columns/layouts.js";
 import { valueReader, vectorFromValues } from "../../columns/values.js";
-import { type BytesVector, bytesVector, type FlatVector } from "../../columns/vector.js";
+import { bytesVector, type FlatVector } from "../../columns/vector.js";
 import type { AggregateCall } from "../../plan/expression.js";
 import { arrayType, BINARY, DOUBLE, LONG } from "../../types/data-type.js";
 import { aggregate, intLiteral, literalValue } from "../define.js";
@@ -11,7 +12,7 @@ import type { Accumulator, Family } from "../definition.js";
 import { INTEGRAL, INTERVAL, isTime, NUMERIC, ORDERED, oneOf, only } from "../parameters.js";
 import { invalidParameter } from "../row-failures.js";
 import { type Hasher, XXHASH_SEED, xxhasher } from "../scalar/xxhash64.js";
-import { asDoubles, eachFraction, FRACTIONS, percentileType } from "./percentile.js";
+import { eachFraction, FRACTIONS, percentileType, toDoubles } from "./percentile.js";
 import { QuantileSummary } from "./quantile-summary.js";
 
 const DEFAULT_ACCURACY = 10_000;
@@ -29,7 +30,7 @@ class Quantiles implements Accumulator {
   }
 
   update(groups: Int32Array, [vector]: readonly FlatVector[]): void {
-    const { values, validity } = asDoubles(vector);
+    const { values, validity } = toDoubles(vector);
     this.change(groups, validity, (summary, row) => summary.add(values[row]));
   }
 
@@ -123,7 +124,7 @@ class DistinctEstimates implements Accumulator {
 
   merge(groups: Int32Array, [state]: readonly FlatVector[]): void {
     const { registers, size } = this;
-    const { data, offsets } = state as BytesVector;
+    const { data, offsets } = asBytes(state);
     for (let row = 0; row < groups.length; row++) {
       for (let i = 0, at = groups[row] * size; i < size; i++, at++)
         registers[at] = Math.max(registers[at], data[offsets[row] + i]);

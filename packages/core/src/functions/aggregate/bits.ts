@@ -1,12 +1,7 @@
 import { isValid, setBit } from "../../columns/bitmap.js";
 import { withRoom } from "../../columns/bytes.js";
-import {
-  allocateValues,
-  type FixedVector,
-  type FlatVector,
-  fixedVector,
-  type NumberValues,
-} from "../../columns/vector.js";
+import { asFixed, asNumbers } from "../../columns/layouts.js";
+import { allocateValues, type FlatVector, fixedVector } from "../../columns/vector.js";
 import { wordsOf } from "../../columns/words.js";
 import type { DataType } from "../../types/data-type.js";
 import { aggregate } from "../define.js";
@@ -40,8 +35,8 @@ class Bits implements Accumulator {
 
   update(groups: Int32Array, [vector]: readonly FlatVector[]): void {
     const { words, width, seen } = this;
-    const { values, validity } = vector as FixedVector;
-    const source = width === 2 ? wordsOf(values) : (values as NumberValues);
+    const { values, validity } = asFixed(vector);
+    const source = width === 2 ? wordsOf(values) : asNumbers(values);
     for (let row = 0; row < groups.length; row++) {
       if (!isValid(validity, row)) continue;
       for (let word = 0; word < width; word++) {
@@ -63,7 +58,7 @@ class Bits implements Accumulator {
 
   finish(): FlatVector {
     const values = allocateValues(this.type, this.groupCount);
-    const target = this.width === 2 ? wordsOf(values) : (values as NumberValues);
+    const target = this.width === 2 ? wordsOf(values) : asNumbers(values);
     target.set(this.words.subarray(0, target.length));
     return fixedVector(this.type, this.groupCount, this.seen.slice(), values);
   }

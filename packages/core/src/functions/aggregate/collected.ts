@@ -1,8 +1,9 @@
 import { setPositions } from "../../columns/bitmap.js";
 import { concatVectors } from "../../columns/concat.js";
 import { KeyTable } from "../../columns/key-table.js";
+import { asInts } from "../../columns/layouts.js";
 import { rowRange, take } from "../../columns/take.js";
-import { type FixedVector, type FlatVector, fixedVector, type ListVector, vectorBytes } from "../../columns/vector.js";
+import { type FlatVector, fixedVector, type ListVector, vectorBytes } from "../../columns/vector.js";
 import { arrayType, type DataType, INT } from "../../types/data-type.js";
 import { listVector, openList } from "../collection/elementwise.js";
 import type { Accumulator } from "../definition.js";
@@ -78,7 +79,7 @@ export class Collected implements Accumulator {
       concatVectors(type, this.valueParts),
     ];
     [this.groupParts, this.valueParts] = this.seen === undefined ? [[groupVector], [values]] : [[], []];
-    const groups = (groupVector as FixedVector<Int32Array>).values;
+    const groups = asInts(groupVector).values;
     const offsets = new Int32Array(this.groupCount + 1);
     for (let row = 0; row < values.length; row++) offsets[groups[row] + 1]++;
     for (let group = 0; group < this.groupCount; group++) offsets[group + 1] += offsets[group];

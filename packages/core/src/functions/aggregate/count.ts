@@ -1,5 +1,6 @@
 import { withRoom } from "../../columns/bytes.js";
-import { type FixedVector, type FlatVector, fixedVector } from "../../columns/vector.js";
+import { asDoubles } from "../../columns/layouts.js";
+import { type FlatVector, fixedVector } from "../../columns/vector.js";
 import { setLong, wordsOf } from "../../columns/words.js";
 import { BOOLEAN, DOUBLE, LONG } from "../../types/data-type.js";
 import { aggregate } from "../define.js";
@@ -34,7 +35,7 @@ export class Counts implements Accumulator {
   }
 
   merge(groups: Int32Array, [partial]: readonly FlatVector[]): void {
-    const { values } = partial as FixedVector<Float64Array>;
+    const { values } = asDoubles(partial);
     for (let row = 0; row < groups.length; row++) this.counts[groups[row]] += values[row];
   }
 

@@ -1,9 +1,14 @@
 // Variance, correlation and their kin, from moments about the running mean. The steps are in Spark's order, so
 // that results agree to the last digit.
+//
+// Those steps lose digits where values are large and close together, as times in seconds are: the mean of 500000001
+// and 500000002 has few bits left for its fraction. Such a group is measured from an origin, its first value, which
+// changes no moment. In other groups the origin stays 0, and the arithmetic is exactly Spark's.
 
 import { isValid } from "../../columns/bitmap.js";
 import { withRoom } from "../../columns/bytes.js";
-import { type FixedVector, type FlatVector, fixedVector } from "../../columns/vector.js";
+import { asDoubles } from "../../columns/layouts.js";
+import { type FlatVector, fixedVector } from "../../columns/vector.js";
 import { DOUBLE } from "../../types/data-type.js";
 import { aggregate } from "../define.js";
 import type { Accumulator, AggregateFunction, Family, FunctionDefinition } from "../definition.js";
@@ -16,12 +21,51 @@ interface Method {
   merge(state: Float64Array, at: number, other: Float64Array): void;
 }
 
+/** Values are close together if they differ by less than this share of their size. */
+const CLOSE = 2 ** -16;
+
+/** Where a state has one variable's mean, its sum of squared distances from the mean, and the mean's origin. */
+interface Variable {
+  readonly mean: number;
+  readonly squares: number;
+  readonly origin: number;
+}
+
+const ONLY: Variable = { mean: 1, squares: 2, origin: 5 };
+const FIRST: Variable = { mean: 1, squares: 4, origin: 6 };
+const SECOND: Variable = { mean: 2, squares: 5, origin: 7 };
+
+/** A value less the group's origin. The origin is chosen when the group meets its second distinct value. */
+function fromOrigin(state: Float64Array, at: number, variable: Variable, value: number): number {
+  if (state[at + variable.squares] === 0 && state[at + variable.origin] === 0) {
+    const mean = state[at + variable.mean];
+    if (value !== mean && Math.abs(value - mean) < CLOSE * Math.abs(mean)) {
+      state[at + variable.origin] = mean;
+      state[at + variable.mean] = 0;
+    }
+  }
+  return value - state[at + variable.origin];
+}
+
+/** The mean of another partial result, less this group's origin. */
+function otherMean(state: Float64Array, at: number, variable: Variable, other: Float64Array): number {
+  const { mean, origin } = variable;
+  if (state[at] === 0) state[at + origin] = other[origin];
+  if (other[origin] === 0) return fromOrigin(state, at, variable, other[mean]);
+  return fromOrigin(state, at, variable, other[origin]) + other[mean];
+}
+
+function meanOf(state: Float64Array, { mean, origin }: Variable): number {
+  return state[origin] + state[mean];
+}
+
 type Result = (state: Float64Array) => number | null;
 
-/** The count, the mean, and the sums of the second, third and fourth powers of the distance from it. */
+/** The count, the mean, the sums of the second, third and fourth powers of the distance from it, and the origin. */
 const ONE_VARIABLE: Method = {
-  width: 5,
-  add(state, at, x) {
+  width: 6,
+  add(state, at, value) {
+    const x = fromOrigin(state, at, ONLY, value);
     const delta = x - state[at + 1];
     const step = delta / ++state[at];
     state[at + 1] += step;
@@ -37,7 +81,7 @@ const ONE_VARIABLE: Method = {
   },
   merge(state, at, other) {
     const [a, b, a2, b2, a3, b3] = [state[at], other[0], state[at + 2], other[2], state[at + 3], other[3]];
-    const delta = other[1] - state[at + 1];
+    const delta = otherMean(state, at, ONLY, other) - state[at + 1];
     const step = delta / (a + b);
     state[at] = a + b;
     state[at + 1] += step * b;
@@ -49,10 +93,12 @@ const ONE_VARIABLE: Method = {
   },
 };
 
-/** The count, the two means, and the sums of the products of the distances from them: xy, xx and yy. */
+/** The count, the two means, the sums of the products of the distances from them (xy, xx and yy), and the origins. */
 const TWO_VARIABLES: Method = {
-  width: 6,
-  add(state, at, x, y) {
+  width: 8,
+  add(state, at, first, second) {
+    const x = fromOrigin(state, at, FIRST, first);
+    const y = fromOrigin(state, at, SECOND, second);
     const count = ++state[at];
     const dx = x - state[at + 1];
     const dy = y - state[at + 2];
@@ -63,7 +109,9 @@ const TWO_VARIABLES: Method = {
     state[at + 5] += dy * (y - state[at + 2]);
   },
   merge(state, at, other) {
-    const [a, b, dx, dy] = [state[at], other[0], other[1] - state[at + 1], other[2] - state[at + 2]];
+    const [a, b] = [state[at], other[0]];
+    const dx = otherMean(state, at, FIRST, other) - state[at + 1];
+    const dy = otherMean(state, at, SECOND, other) - state[at + 2];
     const [xStep, yStep] = [dx / (a + b), dy / (a + b)];
     state[at] = a + b;
     state[at + 1] += xStep * b;
@@ -94,7 +142,7 @@ class Moments implements Accumulator {
 
   update(groups: Int32Array, args: readonly FlatVector[]): void {
     const { states, method } = this;
-    const [x, y = x] = (args as FixedVector<Float64Array>[]).map(({ values }) => values);
+    const [x, y = x] = args.map(asDoubles).map(({ values }) => values);
     const present = allPresent(args, groups.length);
     for (let row = 0; row < groups.length; row++) {
       if (isValid(present, row)) method.add(states, groups[row] * method.width, x[row], y[row]);
@@ -110,7 +158,7 @@ class Moments implements Accumulator {
   }
 
   merge(groups: Int32Array, state: readonly FlatVector[]): void {
-    const columns = (state as FixedVector<Float64Array>[]).map(({ values }) => values);
+    const columns = state.map(asDoubles).map(({ values }) => values);
     const other = new Float64Array(columns.length);
     for (let row = 0; row < groups.length; row++) {
       for (let part = 0; part < other.length; part++) other[part] = columns[part][row];
@@ -161,12 +209,15 @@ export const MOMENTS: Family = () => [
   ofTwo("covar_samp", ([n, , , xy]) => (n === 1 ? null : xy / (n - 1))),
   ofTwo("corr", ([n, , , xy, xx, yy]) => (n === 1 || xx * yy === 0 ? null : xy / Math.sqrt(xx * yy))),
   // A regression's first argument is y, and its second x.
-  { ...ofTwo("regr_avgy", ([, y]) => y), overload: decimalAverage("regr_avgy", 0) },
-  { ...ofTwo("regr_avgx", ([, , x]) => x), overload: decimalAverage("regr_avgx", 1) },
+  { ...ofTwo("regr_avgy", (state) => meanOf(state, FIRST)), overload: decimalAverage("regr_avgy", 0) },
+  { ...ofTwo("regr_avgx", (state) => meanOf(state, SECOND)), overload: decimalAverage("regr_avgx", 1) },
   ofTwo("regr_sxy", ([, , , xy]) => xy),
   ofTwo("regr_syy", ([, , , , yy]) => yy),
   ofTwo("regr_sxx", ([, , , , , xx]) => xx),
   ofTwo("regr_slope", ([, , , xy, , xx]) => (xx === 0 ? null : xy / xx)),
-  ofTwo("regr_intercept", ([, y, x, xy, , xx]) => (xx === 0 ? null : y - (xy / xx) * x)),
+  ofTwo("regr_intercept", (state) => {
+    const [, , , xy, , xx] = state;
+    return xx === 0 ? null : meanOf(state, FIRST) - (xy / xx) * meanOf(state, SECOND);
+  }),
   ofTwo("regr_r2", ([, , , xy, yy, xx]) => (xx === 0 ? null : yy === 0 ? 1 : (xy / Math.sqrt(xx * yy)) ** 2)),
 ];

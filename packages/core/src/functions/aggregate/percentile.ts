@@ -2,6 +2,7 @@
 
 import { isValid } from "../../columns/bitmap.js";
 import { compareNumbers } from "../../columns/compare.js";
+import { asDoubles } from "../../columns/layouts.js";
 import { rowRange } from "../../columns/take.js";
 import { type Value, valueReader, vectorFromValues } from "../../columns/values.js";
 import { type FixedVector, type FlatVector, fixedVector, type ListVector } from "../../columns/vector.js";
@@ -29,8 +30,8 @@ export function percentileType(type: DataType, fractions: Expression): DataType 
 }
 
 /** A number, a date or an interval as a double, with a decimal's point left out. */
-export function asDoubles(vector: FlatVector): FixedVector<Float64Array> {
-  if (vector.type.kind === "double") return vector as FixedVector<Float64Array>;
+export function toDoubles(vector: FlatVector): FixedVector<Float64Array> {
+  if (vector.type.kind === "double") return asDoubles(vector);
   const read = valueReader(vector);
   return fixedVector(
     DOUBLE,
@@ -57,9 +58,9 @@ interface Ranked {
 
 function ranked({ offsets, child }: ListVector, group: number): Ranked {
   const columns = child.layout === "struct" ? child.children : [child];
-  const [values, weights] = (columns as FixedVector<Float64Array>[]).map((column) =>
-    column.values.subarray(offsets[group], offsets[group + 1]),
-  );
+  const [values, weights] = columns
+    .map(asDoubles)
+    .map((column) => column.values.subarray(offsets[group], offsets[group + 1]));
   if (weights === undefined) {
     values.sort();
     return { count: values.length, at: (rank) => values[rank] };
@@ -86,7 +87,7 @@ function discrete({ count, at }: Ranked, fraction: number): number {
 }
 
 function weightedItem([values, , weights]: readonly FlatVector[]): FlatVector {
-  const children = [values, weights].map(asDoubles);
+  const children = [values, weights].map(toDoubles);
   const validity = allPresent(children, values.length);
   if (children[1].values.some((weight, row) => weight < 0 && isValid(validity, row))) {
     throw new MillraceError("NEGATIVE_VALUES_IN_FREQUENCY_EXPRESSION", "a frequency of percentile is negative.");
@@ -107,7 +108,7 @@ function accumulator({ name, type, args }: AggregateCall): Collected {
   };
   return new Collected({
     type: isWeighted ? WEIGHTED : DOUBLE,
-    item: isWeighted ? weightedItem : ([values]) => asDoubles(values),
+    item: isWeighted ? weightedItem : ([values]) => toDoubles(values),
     finish: (lists) =>
       vectorFromValues(
         type,

@@ -1,17 +1,15 @@
 import { compareBytes, copyBytes, withRoom } from "../../columns/bytes.js";
 import { compareValues, presentComparator, type RowComparator } from "../../columns/compare.js";
+import { asBytes, asFixed, asNumbers } from "../../columns/layouts.js";
 import { checkOffsetRange } from "../../columns/take.js";
 import { type Value, valueReader, vectorFromValues } from "../../columns/values.js";
 import {
   allocateValues,
-  type BytesVector,
   bytesVector,
   type FixedValues,
-  type FixedVector,
   type FlatVector,
   fixedVector,
   layoutOf,
-  type NumberValues,
 } from "../../columns/vector.js";
 import { viewOf, wordsOf } from "../../columns/words.js";
 import type { DataType } from "../../types/data-type.js";
@@ -54,8 +52,8 @@ class FixedSlots implements Slots {
 
   setter(vector: FlatVector): (row: number, group: number) => void {
     const width = Math.ceil(allocateValues(this.type, 1).byteLength / 4);
-    const [source, target] = [(vector as FixedVector).values, this.values].map((values) =>
-      width > 1 ? wordsOf(values) : (values as NumberValues),
+    const [source, target] = [asFixed(vector).values, this.values].map((values) =>
+      width > 1 ? wordsOf(values) : asNumbers(values),
     );
     return (row, group) => {
       for (let word = 0; word < width; word++) target[group * width + word] = source[row * width + word];
@@ -94,13 +92,13 @@ class BytesSlots implements Slots {
   }
 
   comparator(vector: FlatVector): RowComparator {
-    const { data, offsets } = vector as BytesVector;
+    const { data, offsets } = asBytes(vector);
     return (row, group) =>
       compareBytes(data, offsets[row], offsets[row + 1], this.data, this.starts[group], this.ends[group]);
   }
 
   setter(vector: FlatVector): (row: number, group: number) => void {
-    const { data, offsets } = vector as BytesVector;
+    const { data, offsets } = asBytes(vector);
     const source = viewOf(data);
     return (row, group) => {
       const size = offsets[row + 1] - offsets[row];

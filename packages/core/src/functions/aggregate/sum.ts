@@ -1,13 +1,8 @@
 import { bigPowerOfTen, divideHalfUp, fitsPrecision, POWERS_OF_TEN, smallLimit } from "../../columns/decimal.js";
+import { asFixed } from "../../columns/layouts.js";
 import { intervalValue } from "../../columns/text/interval-text.js";
 import { type Value, valueWriter } from "../../columns/values.js";
-import {
-  allocateValues,
-  type FixedValues,
-  type FixedVector,
-  type FlatVector,
-  fixedVector,
-} from "../../columns/vector.js";
+import { allocateValues, type FixedValues, type FlatVector, fixedVector } from "../../columns/vector.js";
 import { setLong, setSmallDecimal, wordsOf } from "../../columns/words.js";
 import type { AggregateCall } from "../../plan/expression.js";
 import {
@@ -54,7 +49,7 @@ class SumAccumulator implements Accumulator {
 
   update(groups: Int32Array, args: readonly FlatVector[]): void {
     this.counts.update(groups, args);
-    this.totals.add(groups, args[0] as FixedVector);
+    this.totals.add(groups, asFixed(args[0]));
   }
 
   state(): FlatVector[] {

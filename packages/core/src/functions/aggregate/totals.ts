@@ -1,5 +1,6 @@
 import { isValid } from "../../columns/bitmap.js";
 import { withRoom } from "../../columns/bytes.js";
+import { asDoubles, asLongs } from "../../columns/layouts.js";
 import { valueReader, vectorFromValues } from "../../columns/values.js";
 import { type FixedVector, type FlatVector, fixedVector, nullVector } from "../../columns/vector.js";
 import { decimalAt, longAt, smallDecimalAt, wordsOf } from "../../columns/words.js";
@@ -23,7 +24,7 @@ export class Totals {
     if (vector.values instanceof Float64Array) this.addDoubles(groups, vector.values, vector.validity);
     else if (vector.values instanceof Int32Array) this.addInts(groups, vector.values, vector.validity);
     else if (vector.type.kind === "decimal") this.addDecimals(groups, wordsOf(vector.values), vector.validity);
-    else this.addLongs(groups, vector.values as BigInt64Array, vector.validity);
+    else this.addLongs(groups, asLongs(vector).values, vector.validity);
   }
 
   private addDoubles(groups: Int32Array, values: Float64Array, validity: Uint8Array | null): void {
@@ -87,7 +88,7 @@ export class Totals {
   }
 
   merge(groups: Int32Array, [partial, carried]: readonly FlatVector[], isExact: boolean): void {
-    const { values } = partial as FixedVector<Float64Array>;
+    const { values } = asDoubles(partial);
     const readCarried = valueReader(carried);
     for (let row = 0; row < groups.length; row++) {
       const sum = this.sums[groups[row]] + values[row];

@@ -1,6 +1,7 @@
 import { isValid } from "../../columns/bitmap.js";
 import { SAFE_TIMESTAMP_SECONDS, SECONDS_PER_DAY } from "../../columns/calendar.js";
 import { POWERS_OF_TEN, smallLimit } from "../../columns/decimal.js";
+import { asFixed, asNumbers } from "../../columns/layouts.js";
 import { type TimeZone, timeZone } from "../../columns/time-zone.js";
 import {
   allocateValues,
@@ -8,7 +9,6 @@ import {
   type FixedVector,
   fixedVector,
   layoutOf,
-  type NumberValues,
   nullVector,
 } from "../../columns/vector.js";
 import {
@@ -60,7 +60,7 @@ function exactDoubles({ type, values, validity, length }: FixedVector): Float64A
 function storeIntegers(type: DataType, doubles: Float64Array, factor: number): FixedValues | undefined {
   const values = allocateValues(type, doubles.length);
   if (type.kind !== "long" && type.kind !== "decimal") {
-    const numbers = values as NumberValues;
+    const numbers = asNumbers(values);
     numbers.set(doubles);
     for (let row = 0; row < doubles.length; row++) {
       if (numbers[row] !== Math.trunc(doubles[row])) return undefined;
@@ -148,7 +148,7 @@ export function castKernel(from: DataType, to: DataType, mode: CastMode, setting
   const exact = textual ?? printing ?? rowKernel({ type: to }, cast);
   const quick = quickCast(from, to, zone);
   return (args, length) => {
-    const values = quick?.(args[0] as FixedVector);
+    const values = quick?.(asFixed(args[0]));
     return values === undefined ? exact(args, length) : fixedVector(to, length, args[0].validity, values);
   };
 }

@@ -1,20 +1,15 @@
 // Casts from and to text that stay in bytes. Plain spellings are read here, and all others by the exact rules.
+
 import { isValid } from "../../columns/bitmap.js";
 import { POWERS_OF_TEN, smallLimit } from "../../columns/decimal.js";
+import { asBytes, asFixed, valuesOf } from "../../columns/layouts.js";
 import { patternPrinter } from "../../columns/text/format-datetime.js";
 import { readIsoDate, readIsoTimestamp } from "../../columns/text/iso-times.js";
 import { parseDouble } from "../../columns/text/parse-double.js";
 import { valuePrinter } from "../../columns/text/print-value.js";
 import { type TimeZone, timeZone } from "../../columns/time-zone.js";
 import { type Value, valueReader, valueWriter } from "../../columns/values.js";
-import {
-  allocateValues,
-  type BytesVector,
-  type FixedValues,
-  type FixedVector,
-  fixedVector,
-  layoutOf,
-} from "../../columns/vector.js";
+import { allocateValues, type FixedValues, fixedVector, layoutOf } from "../../columns/vector.js";
 import { setLong, setSmallDecimal, wordsOf } from "../../columns/words.js";
 import { type DataType, isIntegral, STRING } from "../../types/data-type.js";
 import type { Settings } from "../../types/settings.js";
@@ -71,8 +66,10 @@ function plainReader(type: DataType, values: FixedValues, zone: TimeZone): Plain
       return !Number.isNaN(values[row]);
     };
   }
-  if (type.kind === "date")
-    return (bytes, start, end, row) => readIsoDate(bytes, start, values as Int32Array, row) === end;
+  if (type.kind === "date") {
+    const days = valuesOf(values, Int32Array);
+    return (bytes, start, end, row) => readIsoDate(bytes, start, days, row) === end;
+  }
   if (type.kind !== "timestamp" && type.kind !== "timestamp_ntz") return () => false;
   const [words, defaultZone] = [wordsOf(values), type.kind === "timestamp" ? zone : undefined];
   return (bytes, start, end, row) => readIsoTimestamp(bytes, start, words, row, defaultZone) === end;
@@ -81,7 +78,7 @@ function plainReader(type: DataType, values: FixedValues, zone: TimeZone): Plain
 export function fromTextKernel(to: DataType, cast: (value: Value) => Value, zone: TimeZone): Kernel | undefined {
   if (layoutOf(to) !== "fixed") return undefined;
   return (args, length) => {
-    const { data, offsets, validity } = args[0] as BytesVector;
+    const { data, offsets, validity } = asBytes(args[0]);
     const values = allocateValues(to, length);
     const readPlain = plainReader(to, values, zone);
     const [read, write] = [valueReader(args[0]), valueWriter(to, values)];
@@ -100,7 +97,7 @@ export function fromTextKernel(to: DataType, cast: (value: Value) => Value, zone
 function timestampKernel(from: DataType, settings: Settings): Kernel {
   const printerOf = patternPrinter("yyyy-MM-dd HH:mm:ss.SSSSSS", from, timeZone(settings.timeZone));
   return ([vector], length) => {
-    const print = printerOf(vector as FixedVector);
+    const print = printerOf(asFixed(vector));
     return buildBytes(STRING, length, vector.validity, (row, out) => {
       print(row, out);
       while (out.bytes[out.length - 1] === ZERO) out.length--;
@@ -115,5 +112,5 @@ export function toTextKernel(from: DataType, settings: Settings): Kernel | undef
   const mayHaveExponent = from.kind === "decimal" && from.scale > 6;
   if (layoutOf(from) !== "fixed" || mayHaveExponent) return undefined;
   const printerOf = valuePrinter(from, {}, settings);
-  return ([vector], length) => buildBytes(STRING, length, vector.validity, printerOf(vector as FixedVector));
+  return ([vector], length) => buildBytes(STRING, length, vector.validity, printerOf(asFixed(vector)));
 }

@@ -2,13 +2,8 @@
 
 import { isValid, newBitmap, setBit } from "../../columns/bitmap.js";
 import { presentComparator } from "../../columns/compare.js";
-import {
-  type FixedVector,
-  type FlatVector,
-  fixedVector,
-  type ListVector,
-  type StructVector,
-} from "../../columns/vector.js";
+import { asInts, asList, asStruct } from "../../columns/layouts.js";
+import { type FlatVector, fixedVector, type ListVector } from "../../columns/vector.js";
 import { setLong, wordsOf } from "../../columns/words.js";
 import type { Expression } from "../../plan/expression.js";
 import { arrayType, BOOLEAN, type DataType, INT, LONG, mapType } from "../../types/data-type.js";
@@ -37,15 +32,15 @@ function findItems({ offsets, length, validity }: ListVector, items: FlatVector,
 }
 
 const mapLookUp: Kernel = ([map, key]) => {
-  const [keys, values] = ((map as ListVector).child as StructVector).children;
-  return pickItems(values, findItems(map as ListVector, keys, key));
+  const [keys, values] = asStruct(asList(map).child).children;
+  return pickItems(values, findItems(asList(map), keys, key));
 };
 
 /** `first` is the index of the first element. From 1, negative indexes count back from the end. */
 function arrayLookUp(first: 0 | 1, settings: Settings): Kernel {
   return (args, length) => {
-    const { offsets, child } = args[0] as ListVector;
-    const indexes = (args[1] as FixedVector<Int32Array>).values;
+    const { offsets, child } = asList(args[0]);
+    const indexes = asInts(args[1]).values;
     const validity = allPresent(args, length);
     const places = new Int32Array(length).fill(-1);
     for (let row = 0; row < length; row++) {
@@ -133,7 +128,7 @@ function sizeKernel(nullSize?: number): Kernel {
 /** Not finding the value among nulls is null, as for IN. */
 function containsKernel(itemsOf: (list: ListVector) => FlatVector): Kernel {
   return (args, length) => {
-    const list = args[0] as ListVector;
+    const list = asList(args[0]);
     const items = itemsOf(list);
     const places = findItems(list, items, args[1]);
     const failures = new RowFailures(allPresent(args, length), length, false);
@@ -149,7 +144,7 @@ function containsKernel(itemsOf: (list: ListVector) => FlatVector): Kernel {
 }
 
 const positionKernel: Kernel = (args, length) => {
-  const list = args[0] as ListVector;
+  const list = asList(args[0]);
   const places = findItems(list, list.child, args[1]);
   const positions = new BigInt64Array(length);
   const words = wordsOf(positions);
@@ -193,6 +188,6 @@ export const ACCESS: Family = () => [
     arity: [2, 2],
     type: BOOLEAN,
     nullable: true,
-    kernel: () => containsKernel((list) => (list.child as StructVector).children[0]),
+    kernel: () => containsKernel((list) => asStruct(list.child).children[0]),
   }),
 ];

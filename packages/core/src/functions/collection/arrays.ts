@@ -1,6 +1,10 @@
 // Functions from arrays to arrays and to single values, a row at a time.
 
 import { compareValues } from "../../columns/compare.js";
+import { asInts } from "../../columns/layouts.js";
+import { rangeBytes } from "../../columns/row-sizes.js";
+import { checkGrowth, ELEMENT_BYTES } from "../../columns/slice-budget.js";
+import { take } from "../../columns/take.js";
 import type { Value } from "../../columns/values.js";
 import { type Expression, literal } from "../../plan/expression.js";
 import { arrayType, BOOLEAN, type DataType, INT, STRING, structType, VOID } from "../../types/data-type.js";
@@ -8,20 +12,29 @@ import { MillraceError } from "../../types/errors.js";
 import type { Settings } from "../../types/settings.js";
 import { isOrderable } from "../coercion.js";
 import { scalar } from "../define.js";
-import type { Family, FunctionDefinition } from "../definition.js";
+import type { Family, FunctionDefinition, Kernel } from "../definition.js";
 import { ANY, ARRAY, argumentType, oneOf, only } from "../parameters.js";
 import { invalidParameter } from "../row-failures.js";
+import { checkTextLength } from "../string/build-bytes.js";
 import { arrayAndItem, arrayAndSought, comparableArrays, elementOf } from "./elements.js";
+import { elementsOf, listVector } from "./elementwise.js";
 import { identityOf, isSame } from "./map-keys.js";
 
 type List = readonly Value[];
 
 /** Longer arrays would not fit JavaScript's heap. */
 const LONGEST_ARRAY = 100_000_000;
+/** What `elementsOf` keeps for each element. */
+const INDEX_BYTES = 8;
+
 const ORDERED_ARRAY = only((type) => type.kind === "array" && isOrderable(type), arrayType(VOID));
 
-export function checkedSize(name: string, size: number): number {
-  if (size <= LONGEST_ARRAY) return Math.max(0, size);
+/** The length of an array that a function is about to make, whose elements take `elementBytes` each meanwhile. */
+export function checkedSize(name: string, size: number, elementBytes = ELEMENT_BYTES): number {
+  if (size <= LONGEST_ARRAY) {
+    checkGrowth(size * elementBytes);
+    return Math.max(0, size);
+  }
   throw new MillraceError("COLLECTION_SIZE_LIMIT_EXCEEDED", `${name} would make an array of ${size} elements.`);
 }
 
@@ -98,6 +111,21 @@ function insertion(name: string, position?: number): FunctionDefinition {
   });
 }
 
+function repeatKernel(type: DataType): Kernel {
+  return ([items, counts], length) => {
+    const { values, validity } = asInts(counts);
+    let bytes = 0;
+    const elements = elementsOf(length, validity, (row) => {
+      const elementBytes = INDEX_BYTES + rangeBytes(items, row, row + 1);
+      const size = checkedSize("array_repeat", values[row], elementBytes);
+      bytes += size * elementBytes;
+      checkGrowth(bytes);
+      return size;
+    });
+    return listVector(type, elements, take(items, elements.rows));
+  };
+}
+
 function zippedType(types: readonly DataType[], args: readonly Expression[]): DataType {
   const nameOf = (arg: Expression, i: number): string =>
     arg.kind === "attribute" || arg.kind === "field" ? arg.name : String(i);
@@ -156,15 +184,16 @@ export const ARRAYS: Family = () => [
     type: ([type], [item]) => arrayType(type, item.nullable),
     nullable: ([, count]) => count.nullable,
     takesNull: true,
-    compute: (item: Value, count: number | null) =>
-      count === null ? null : new Array(checkedSize("array_repeat", count)).fill(item),
+    kernel: ({ type }) => repeatKernel(type),
   }),
   scalar("array_join", {
     args: [arrayType(STRING), STRING, STRING],
     arity: [2, 3],
     type: STRING,
-    compute: (items: List, separator: string, forNull?: string) =>
-      items.flatMap((item) => item ?? forNull ?? []).join(separator),
+    compute: (items: List, separator: string, forNull?: string) => {
+      checkTextLength(items.length * (separator.length + (forNull?.length ?? 0)));
+      return items.flatMap((item) => item ?? forNull ?? []).join(separator);
+    },
   }),
   scalar("flatten", {
     args: [only((type) => type.kind === "array" && type.element.kind === "array")],

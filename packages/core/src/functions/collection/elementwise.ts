@@ -1,5 +1,8 @@
 // A lambda is evaluated once for a batch, on a frame with a row for each element of each list.
+
 import { bothSet, isValid, newBitmap, setBit, setPositions } from "../../columns/bitmap.js";
+import { asList } from "../../columns/layouts.js";
+import { checkTime } from "../../columns/slice-budget.js";
 import { flatten, take } from "../../columns/take.js";
 import { childType, type FlatVector, type ListVector, nullVector, type Vector } from "../../columns/vector.js";
 import type { Expression, Lambda } from "../../plan/expression.js";
@@ -21,8 +24,13 @@ export type Application = (frame: Frame, rows: Int32Array, values: readonly Vect
 
 export function application(lambda: Expression, evaluate: Evaluator): Application {
   const { parameters } = lambda as Lambda;
-  return (frame, rows, values) =>
-    flatten(evaluate(withVariables(takeFrame(frame, rows), parameters[0].level, values.slice(0, parameters.length))));
+  return (frame, rows, values) => {
+    // Folding and sorting apply their lambda once for each step.
+    checkTime();
+    return flatten(
+      evaluate(withVariables(takeFrame(frame, rows), parameters[0].level, values.slice(0, parameters.length))),
+    );
+  };
 }
 
 export function sizeAt({ offsets }: Pick<ListVector, "offsets">, row: number): number {
@@ -45,7 +53,7 @@ export function elementsOf(length: number, validity: Uint8Array | null, sizeOf: 
 
 /** The elements of a list vector, and their values. */
 export function openList(vector: Vector): { elements: Elements; items: FlatVector } {
-  const list = flatten(vector) as ListVector;
+  const list = asList(flatten(vector));
   const elements = elementsOf(list.length, list.validity, (row) => sizeAt(list, row));
   const { rows, indexes } = elements;
   const isWhole = rows.length === list.child.length;

@@ -3,9 +3,10 @@
 import { isValid } from "../../columns/bitmap.js";
 import { rowComparator } from "../../columns/compare.js";
 import { concatVectors } from "../../columns/concat.js";
+import { asList } from "../../columns/layouts.js";
 import { flatten, rowRange, take } from "../../columns/take.js";
 import { valueReader } from "../../columns/values.js";
-import type { FlatVector, ListVector } from "../../columns/vector.js";
+import type { FlatVector } from "../../columns/vector.js";
 import type { Call, Expression, LambdaVariable } from "../../plan/expression.js";
 import { asNullable, INT, type Slot, sameType } from "../../types/data-type.js";
 import { MillraceError } from "../../types/errors.js";
@@ -28,7 +29,7 @@ function identityLambda(slot: Slot): Expression {
 function foldEvaluator([list, zero, merge, finish]: readonly Evaluator[], call: Call): Evaluator {
   const [applyMerge, applyFinish] = [application(call.args[2], merge), application(call.args[3], finish)];
   return (frame) => {
-    const lists = flatten(list(frame)) as ListVector;
+    const lists = asList(flatten(list(frame)));
     let rows = rowRange(0, frame.length).filter((row) => isValid(lists.validity, row));
     let running = flatten(zero(subFrame(frame, rows)));
     const results: FlatVector[] = [];

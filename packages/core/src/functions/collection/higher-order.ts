@@ -2,16 +2,10 @@
 
 import { getBit, isValid, newBitmap, setBit } from "../../columns/bitmap.js";
 import { concatVectors } from "../../columns/concat.js";
+import { asBooleans, asList, asStruct } from "../../columns/layouts.js";
 import { flatten, take } from "../../columns/take.js";
 import { valueReader } from "../../columns/values.js";
-import {
-  type FixedVector,
-  type FlatVector,
-  fixedVector,
-  type ListVector,
-  type StructVector,
-  type Vector,
-} from "../../columns/vector.js";
+import { type FlatVector, fixedVector, type Vector } from "../../columns/vector.js";
 import type { Expression } from "../../plan/expression.js";
 import { BOOLEAN, type DataType, INT, type Slot, sameType } from "../../types/data-type.js";
 import type { Settings } from "../../types/settings.js";
@@ -100,7 +94,7 @@ function eachElement(
   return ([input], apply, type) => {
     const { elements, items } = openList(input);
     const indexes = fixedVector(INT, items.length, null, elements.indexes);
-    const values = input.type.kind === "map" ? (items as StructVector).children : [items, indexes];
+    const values = input.type.kind === "map" ? asStruct(items).children : [items, indexes];
     return finish(apply(elements.rows, values), elements, items, type);
   };
 }
@@ -113,7 +107,7 @@ const filtering = eachElement((results, elements, items, type) =>
 function quantifier(name: string, settling: boolean): LazyFunction {
   const run = eachElement((results, { offsets, validity }) => {
     const length = offsets.length - 1;
-    const values = (results as FixedVector<Uint8Array>).values;
+    const values = asBooleans(results).values;
     const [bits, failures] = [newBitmap(length), new RowFailures(validity, length, false)];
     for (let row = 0; row < length; row++) {
       let [isSettled, hasNull] = [false, false];
@@ -137,7 +131,7 @@ function quantifier(name: string, settling: boolean): LazyFunction {
 }
 
 const zipArrays: HigherOrder["run"] = (inputs, apply, type) => {
-  const lists = inputs.map(flatten) as ListVector[];
+  const lists = inputs.map(flatten).map(asList);
   const { length } = lists[0];
   const elements = elementsOf(length, allPresent(lists, length), (row) =>
     Math.max(sizeAt(lists[0], row), sizeAt(lists[1], row)),
@@ -153,8 +147,8 @@ const zipArrays: HigherOrder["run"] = (inputs, apply, type) => {
 };
 
 const zipMaps: HigherOrder["run"] = (inputs, apply, type) => {
-  const maps = inputs.map(flatten) as ListVector[];
-  const [keys, values] = [0, 1].map((part) => maps.map(({ child }) => (child as StructVector).children[part]));
+  const maps = inputs.map(flatten).map(asList);
+  const [keys, values] = [0, 1].map((part) => maps.map(({ child }) => asStruct(child).children[part]));
   const readers = keys.map(valueReader);
   const places: number[][] = [];
   const elements = elementsOf(maps[0].length, allPresent(maps, maps[0].length), (row) => {
@@ -225,7 +219,7 @@ export const HIGHER_ORDER: Family = () => [
     slots: entrySlots,
     type: (first, lambda) => mapOf(keyOf(first), lambda),
     run: eachElement((results, elements, items, type) =>
-      mapVector(type, elements, (items as StructVector).children[0], results),
+      mapVector(type, elements, asStruct(items).children[0], results),
     ),
   }),
   higherOrder("transform_keys", {
@@ -233,7 +227,7 @@ export const HIGHER_ORDER: Family = () => [
     slots: entrySlots,
     type: (first, lambda) => mapOf(lambda, mapValueOf(first)),
     run: eachElement((results, elements, items, type) => {
-      const maps = mapVector(type, elements, results, (items as StructVector).children[1]);
+      const maps = mapVector(type, elements, results, asStruct(items).children[1]);
       const read = valueReader(maps);
       for (let row = 0; row < maps.length; row++) checkedMap((read(row) ?? []) as Entry[]);
       return maps;

@@ -1,5 +1,6 @@
+import { asList, asStruct } from "../../columns/layouts.js";
 import type { Value } from "../../columns/values.js";
-import { childType, type ListVector, type StructVector } from "../../columns/vector.js";
+import { childType } from "../../columns/vector.js";
 import type { Call } from "../../plan/expression.js";
 import { arrayType, type DataType, type MapType, mapType, type Slot, STRING } from "../../types/data-type.js";
 import { commonTypes, isOrderable } from "../coercion.js";
@@ -18,8 +19,8 @@ export function mapOf(key: Slot, value: Slot): DataType | undefined {
 function asArray(part?: 0 | 1): (call: Call) => Kernel {
   return ({ type }) =>
     (args) => {
-      const map = args[0] as ListVector;
-      return { ...map, type, child: part === undefined ? map.child : (map.child as StructVector).children[part] };
+      const map = asList(args[0]);
+      return { ...map, type, child: part === undefined ? map.child : asStruct(map.child).children[part] };
     };
 }
 

@@ -1,7 +1,7 @@
 import { compareValues } from "../../columns/compare.js";
 import { patternFormatter } from "../../columns/text/format-datetime.js";
 import { shortestFloat, type ValueFormatter, valueFormatter } from "../../columns/text/format-value.js";
-import { timeZone } from "../../columns/time-zone.js";
+import { type TimeZone, timeZone } from "../../columns/time-zone.js";
 import type { Value } from "../../columns/values.js";
 import { childType } from "../../columns/vector.js";
 import { type DataType, isNested, STRING, structType } from "../../types/data-type.js";
@@ -13,7 +13,7 @@ import { type JsonOptions, jsonOptions, TIME_OPTIONS, timePattern } from "./json
 import { printJsonDouble, quoteJson } from "./json-tree.js";
 
 const OPTIONS = [...TIME_OPTIONS, "ignoreNullFields", "pretty", "sortKeys"] as const;
-type Options = JsonOptions<(typeof OPTIONS)[number]>;
+type Options = JsonOptions<(typeof OPTIONS)[number]> & { readonly keepsMicros?: boolean };
 
 const DEFAULT_PATTERNS: Partial<Record<DataType["kind"], string>> = {
   date: "yyyy-MM-dd",
@@ -21,11 +21,20 @@ const DEFAULT_PATTERNS: Partial<Record<DataType["kind"], string>> = {
   timestamp_ntz: "yyyy-MM-dd'T'HH:mm:ss.SSS",
 };
 
+/** As the JSON writer prints a timestamp: with six places where three would lose some. */
+function wholeTimestampPrinter(type: DataType, zone: TimeZone): ValueFormatter {
+  const offset = type.kind === "timestamp" ? "XXXXX" : "";
+  const withMillis = patternFormatter(`yyyy-MM-dd'T'HH:mm:ss.SSS${offset}`, type, zone);
+  const withMicros = patternFormatter(`yyyy-MM-dd'T'HH:mm:ss.SSSSSS${offset}`, type, zone);
+  return (value) => quoteJson((value as bigint) % 1000n === 0n ? withMillis(value) : withMicros(value));
+}
+
 function atomPrinter(type: DataType, options: Options, settings: Settings): ValueFormatter {
   const zone = timeZone(options.timeZone ?? settings.timeZone);
   if (type.kind === "double") return (value) => printJsonDouble(value as number);
   if (type.kind === "float") return (value) => printJsonDouble(shortestFloat(value as number));
   if (type.kind === "binary") return (value) => `"${Buffer.from(value as Uint8Array).toString("base64")}"`;
+  if (options.keepsMicros && type.kind.startsWith("timestamp")) return wholeTimestampPrinter(type, zone);
   const pattern = isTime(type) ? (timePattern(type, options) ?? DEFAULT_PATTERNS[type.kind]) : undefined;
   const format = pattern === undefined ? valueFormatter(type, zone) : patternFormatter(pattern, type, zone);
   return type.kind === "string" || isTime(type) || isInterval(type) ? (value) => quoteJson(format(value)) : format;
@@ -77,6 +86,14 @@ function presentPrinter(
 }
 
 export const TO_JSON: Family = () => [
+  // What `toJSON()` gives for a row.
+  scalar("to_json_with_micros", {
+    isInternal: true,
+    args: [ANY],
+    type: STRING,
+    nullable: true,
+    prepare: ({ args }, settings) => presentPrinter(args[0].type, { keepsMicros: true }, settings, undefined),
+  }),
   scalar("to_json", {
     args: [only(isNested, structType([])), ANY],
     arity: [1, 2],

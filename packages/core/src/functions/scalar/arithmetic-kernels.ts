@@ -9,13 +9,8 @@ import {
   rescale,
   smallLimit,
 } from "../../columns/decimal.js";
-import {
-  allocateValues,
-  type FixedValues,
-  type FixedVector,
-  fixedVector,
-  type NumberValues,
-} from "../../columns/vector.js";
+import { asFixed, asNumbers } from "../../columns/layouts.js";
+import { allocateValues, type FixedValues, type FixedVector, fixedVector } from "../../columns/vector.js";
 import {
   decimalAt,
   longAt,
@@ -101,9 +96,9 @@ function failByOverflow({ type, failures }: Operation, row: number): void {
 
 const floatingLoop: Loop = (operation, left, right, values) => {
   const { operator, length } = operation;
-  const a = left.values as Float64Array;
-  const b = right.values as Float64Array;
-  const results = values as Float64Array;
+  const a = asNumbers(left.values);
+  const b = asNumbers(right.values);
+  const results = asNumbers(values);
   for (let row = 0; row < length; row++) results[row] = apply(operator, a[row], b[row]);
   for (let row = 0; operator >= DIVIDE && row < length; row++) {
     if (b[row] === 0) failByZero(operation, row);
@@ -112,9 +107,9 @@ const floatingLoop: Loop = (operation, left, right, values) => {
 
 const integerLoop: Loop = (operation, left, right, values) => {
   const { operator, length } = operation;
-  const a = left.values as NumberValues;
-  const b = right.values as NumberValues;
-  const results = values as NumberValues;
+  const a = asNumbers(left.values);
+  const b = asNumbers(right.values);
+  const results = asNumbers(values);
   for (let row = 0; row < length; row++) {
     const exact = apply(operator, a[row], b[row]);
     results[row] = exact;
@@ -244,7 +239,7 @@ function loopFor(operator: Operator, { type, values }: FixedVector): Loop {
 export function arithmeticKernel(operator: Operator, type: DataType, overflow: Overflow): Kernel {
   const mode = overflow === "legacy" && isInterval(type) ? "ansi" : overflow;
   return (args, length) => {
-    const [a, b] = args as FixedVector[];
+    const [a, b] = args.map(asFixed);
     const failures = new RowFailures(bothSet(a.validity, b.validity, length), length, mode === "ansi");
     const results = allocateValues(type, length);
     loopFor(operator, a)({ operator, type, wraps: mode === "legacy", length, failures }, a, b, results);

@@ -1,6 +1,7 @@
+import { asFixed, asNumbers } from "../../columns/layouts.js";
 import { take } from "../../columns/take.js";
 import { vectorFromValues } from "../../columns/values.js";
-import { allocateValues, type FixedVector, fixedVector, type NumberValues } from "../../columns/vector.js";
+import { allocateValues, fixedVector } from "../../columns/vector.js";
 import { wordsOf } from "../../columns/words.js";
 import type { Expression } from "../../plan/expression.js";
 import {
@@ -63,7 +64,10 @@ function decimalResult(operator: Operator, a: DecimalType, b: DecimalType): Data
 }
 
 function operandType(operator: Operator, left: DataType, right: DataType, settings: Settings): DataType | undefined {
-  if (isInterval(left) || isInterval(right)) return operator <= SUBTRACT ? widerType(left, right, settings) : undefined;
+  if (isInterval(left) || isInterval(right)) {
+    const wider = operator <= SUBTRACT ? widerType(left, right, settings) : undefined;
+    return wider && isInterval(wider) ? wider : undefined;
+  }
   const asNumber = (type: DataType): DataType => (type.kind === "string" && !settings.ansi ? DOUBLE : type);
   const type = widerType(asNumber(left), asNumber(right), settings);
   if (type?.kind === "void") return operator === QUOTIENT ? LONG : DOUBLE;
@@ -114,8 +118,8 @@ function lenient(name: string, operator: Operator): ScalarFunction {
 
 function floatingSignKernel(type: DataType, change: (value: number) => number): Kernel {
   return (args, length) => {
-    const { values, validity } = args[0] as FixedVector<Float64Array>;
-    return fixedVector(type, length, validity, values.subarray(0, length).map(change));
+    const { values, validity } = asFixed(args[0]);
+    return fixedVector(type, length, validity, asNumbers(values).subarray(0, length).map(change));
   };
 }
 
@@ -127,8 +131,8 @@ function signKernel(type: DataType, settings: Settings, isAbsolute: boolean): Ke
   const isWide = allocateValues(type, 1).byteLength >= 8;
   const signs = vectorFromValues(signType, isWide ? [-1n, 1n] : [-1, 1]);
   return (args, length) => {
-    const { values } = args[0] as FixedVector;
-    const words = isWide ? wordsOf(values) : (values as NumberValues);
+    const { values } = asFixed(args[0]);
+    const words = isWide ? wordsOf(values) : asNumbers(values);
     const width = isWide ? allocateValues(type, 1).byteLength / 4 : 1;
     const choices = new Int32Array(length);
     for (let row = 0; isAbsolute && row < length; row++) choices[row] = Number(words[(row + 1) * width - 1] >= 0);

@@ -1,4 +1,5 @@
-import { allocateValues, type FixedVector, fixedVector, type NumberValues } from "../../columns/vector.js";
+import { asFixed, asNumbers } from "../../columns/layouts.js";
+import { allocateValues, fixedVector } from "../../columns/vector.js";
 import { wordsOf } from "../../columns/words.js";
 import { BOOLEAN, BYTE, type DataType, INT, isIntegral, LONG } from "../../types/data-type.js";
 import { INTEGER_BITS } from "../cast/cast-value.js";
@@ -12,8 +13,8 @@ import { allPresent, invalidParameter } from "../row-failures.js";
 function wordKernel(type: DataType, combine: (a: number, b: number) => number): Kernel {
   return (args, length) => {
     const results = allocateValues(type, length);
-    const all = [results, ...(args as FixedVector[]).map(({ values }) => values)];
-    const [target, a, b = a] = all.map((values) => (type.kind === "long" ? wordsOf(values) : (values as NumberValues)));
+    const all = [results, ...args.map(asFixed).map(({ values }) => values)];
+    const [target, a, b = a] = all.map((values) => (type.kind === "long" ? wordsOf(values) : asNumbers(values)));
     for (let i = 0; i < target.length; i++) target[i] = combine(a[i], b[i]);
     return fixedVector(type, length, allPresent(args, length), results);
   };

@@ -1,6 +1,7 @@
 import { bothSet, newBitmap, setBit } from "../../columns/bitmap.js";
 import { compareBytes } from "../../columns/bytes.js";
 import { compareNumbers, presentComparator, rowComparator } from "../../columns/compare.js";
+import { asBytes, asFixed, asInts, asNumbers } from "../../columns/layouts.js";
 import {
   type BytesVector,
   DECIMAL_WORDS,
@@ -69,15 +70,15 @@ function equalTextRows(a: BytesVector, b: BytesVector, length: number, bits: Uin
 
 function compareRows(a: FlatVector, b: FlatVector, length: number, accepted: number): Uint8Array {
   const bits = newBitmap(length);
-  const other = b as FixedVector;
+
   if (a.layout === "fixed" && a.values instanceof Int32Array) {
-    compareIntRows(a.values, other.values as Int32Array, length, accepted, bits);
+    compareIntRows(a.values, asInts(b).values, length, accepted, bits);
   } else if (a.layout === "fixed" && (a.type.kind === "decimal" || a.values instanceof BigInt64Array)) {
-    compareWideRows(a, other, length, accepted, bits);
+    compareWideRows(a, asFixed(b), length, accepted, bits);
   } else if (a.layout === "fixed" && isNumeric(a.type)) {
-    compareNumberRows(a.values as NumberValues, other.values as NumberValues, length, accepted, bits);
+    compareNumberRows(asNumbers(a.values), asNumbers(asFixed(b).values), length, accepted, bits);
   } else if (a.layout === "bytes" && accepted === EQUAL) {
-    equalTextRows(a, b as BytesVector, length, bits);
+    equalTextRows(a, asBytes(b), length, bits);
   } else {
     const compare = presentComparator(a, b);
     for (let row = 0; row < length; row++) {

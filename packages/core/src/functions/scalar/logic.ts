@@ -1,4 +1,5 @@
 import { bothSet, clearBit, countBits, getBit, invertBits, newBitmap, setPositions } from "../../columns/bitmap.js";
+import { asBooleans } from "../../columns/layouts.js";
 import { flatten } from "../../columns/take.js";
 import { type FixedVector, fixedVector, type Vector } from "../../columns/vector.js";
 import { type Call, type Expression, someNode } from "../../plan/expression.js";
@@ -11,12 +12,12 @@ type BooleanVector = FixedVector<Uint8Array>;
 
 /** The rows that are true, and not false or null. */
 export function trueBits(vector: Vector): Uint8Array {
-  const { values, validity, length } = flatten(vector) as BooleanVector;
+  const { values, validity, length } = asBooleans(flatten(vector));
   return bothSet(values, validity, length) as Uint8Array;
 }
 
 function falseBits(vector: Vector): Uint8Array {
-  const { values, validity, length } = flatten(vector) as BooleanVector;
+  const { values, validity, length } = asBooleans(flatten(vector));
   return bothSet(invertBits(values, length), validity, length) as Uint8Array;
 }
 
@@ -31,7 +32,7 @@ function booleanSignature(args: readonly Expression[], settings: Settings): Sign
 function evaluateAt(evaluate: Evaluator, frame: Frame, rows: Int32Array): BooleanVector {
   const values = newBitmap(frame.length);
   if (rows.length === 0) return fixedVector(BOOLEAN, frame.length, null, values);
-  const part = flatten(evaluate(subFrame(frame, rows))) as BooleanVector;
+  const part = asBooleans(flatten(evaluate(subFrame(frame, rows))));
   const bits = part.values;
   for (let i = 0; i < rows.length; i++) values[rows[i] >>> 3] |= ((bits[i >>> 3] >>> (i & 7)) & 1) << (rows[i] & 7);
   if (part.validity === null) return fixedVector(BOOLEAN, frame.length, null, values);
@@ -110,7 +111,7 @@ export const LOGIC: Family = () => [
     propagatesNull: true,
     signature: booleanSignature,
     kernel: () => (args, length) => {
-      const { validity, values } = args[0] as BooleanVector;
+      const { validity, values } = asBooleans(args[0]);
       return fixedVector(BOOLEAN, length, validity, invertBits(values, length));
     },
   },

@@ -1,5 +1,6 @@
 import { newBitmap, setBit } from "../../columns/bitmap.js";
-import { type FixedVector, fixedVector } from "../../columns/vector.js";
+import { asDoubles, asFixed } from "../../columns/layouts.js";
+import { fixedVector } from "../../columns/vector.js";
 import { type Expression, literal } from "../../plan/expression.js";
 import { BOOLEAN, DOUBLE, FLOAT, INT, LONG, STRING } from "../../types/data-type.js";
 import { derived, scalar } from "../define.js";
@@ -14,7 +15,7 @@ const LARGEST_UNSIGNED = 2n ** 64n - 1n;
 /** An argument at or below `floor` gives null. */
 function doubleKernel(compute: (x: number, y: number) => number, floor = Number.NaN): Kernel {
   return (args, length) => {
-    const [x, y = x] = (args as FixedVector<Float64Array>[]).map(({ values }) => values);
+    const [x, y = x] = args.map(asDoubles).map(({ values }) => values);
     const results = new Float64Array(length);
     const failures = new RowFailures(allPresent(args, length), length, false);
     for (let row = 0; row < length; row++) {
@@ -44,7 +45,7 @@ function roundHalfEven(x: number): number {
 }
 
 const isNaNKernel: Kernel = (args, length) => {
-  const { values, validity } = args[0] as FixedVector<Float64Array>;
+  const { values, validity } = asFixed(args[0]);
   const bits = newBitmap(length);
   for (let row = 0; row < length; row++) if (Number.isNaN(values[row])) setBit(bits, row);
   for (let i = 0; validity !== null && i < bits.length; i++) bits[i] &= validity[i];

@@ -1,6 +1,7 @@
 import { isValid } from "../../columns/bitmap.js";
 import { bigPowerOfTen, fitsPrecision } from "../../columns/decimal.js";
-import { type FixedVector, fixedVector, nullVector } from "../../columns/vector.js";
+import { asDoubles, asFixed, asNumbers } from "../../columns/layouts.js";
+import { fixedVector, nullVector } from "../../columns/vector.js";
 import { setLong, wordsOf } from "../../columns/words.js";
 import type { Call, Expression } from "../../plan/expression.js";
 import {
@@ -57,7 +58,7 @@ function roundKernel(call: Call, rounding: Rounding, settings: Settings): Kernel
     return castKernel(args[0].type, type, "ansi", settings);
   if (!isFloating(type)) return exactKernel(call, places, rounding, settings);
   return ([vector], length) => {
-    const results = (vector as FixedVector<Float64Array>).values.slice(0, length);
+    const results = asNumbers(asFixed(vector).values).slice(0, length);
     for (let row = 0; row < length; row++) results[row] = roundDouble(results[row], places, rounding);
     return fixedVector(type, length, vector.validity, results);
   };
@@ -65,7 +66,7 @@ function roundKernel(call: Call, rounding: Rounding, settings: Settings): Kernel
 
 function wholeKernel(round: (value: number) => number, settings: Settings): Kernel {
   return (args, length) => {
-    const { values, validity } = args[0] as FixedVector<Float64Array>;
+    const { values, validity } = asDoubles(args[0]);
     const results = new BigInt64Array(length);
     const words = wordsOf(results);
     for (let row = 0; row < length; row++) {

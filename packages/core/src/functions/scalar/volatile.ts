@@ -14,6 +14,7 @@ import type { Task } from "../frame.js";
 import { ARRAY, type Parameter } from "../parameters.js";
 import { invalidParameter } from "../row-failures.js";
 import { rowKernel } from "../row-kernel.js";
+import { checkTextLength } from "../string/build-bytes.js";
 import { XorShift } from "./xorshift.js";
 
 const ALPHANUMERIC = "0123456789abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ";
@@ -68,8 +69,11 @@ function uuid(source: XorShift): string {
 
 function randomText(source: XorShift, length: number | null): string {
   if (length !== null && length < 0) throw invalidParameter("randstr", "the length must not be negative.");
-  const next = (): string => ALPHANUMERIC[Math.abs(source.nextBits(32) % ALPHANUMERIC.length)];
-  return Array.from({ length: length ?? 0 }, next).join("");
+  checkTextLength(length ?? 0);
+  const text = Buffer.alloc(length ?? 0);
+  for (let at = 0; at < text.length; at++)
+    text[at] = ALPHANUMERIC.charCodeAt(Math.abs(source.nextBits(32) % ALPHANUMERIC.length));
+  return text.toString("latin1");
 }
 
 function shuffled(source: XorShift, items: readonly Value[]): Value[] {

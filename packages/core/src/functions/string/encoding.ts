@@ -12,6 +12,9 @@ import { invalidParameter, quoted } from "../row-failures.js";
 
 const BYTE_ORDER_MARK = "\ufeff";
 const LONE_SURROGATE = /[\ud800-\udfff]/u;
+const NOT_BASE64_DIGITS = /[^A-Za-z0-9+/]/g;
+// biome-ignore lint/suspicious/noControlCharactersInRegex: Java counts the four ASCII separators as white space.
+const JAVA_WHITE_SPACE = /[\t-\r\x1c-\x20\u1680\u2000-\u2006\u2008-\u200a\u2028\u2029\u205f\u3000]/g;
 const BASE32_DIGITS = "ABCDEFGHIJKLMNOPQRSTUVWXYZ234567";
 
 /** Each gives `undefined` for what the set cannot hold. */
@@ -83,11 +86,23 @@ function unhex(text: string): Uint8Array | null {
   return /^[\da-f]*$/i.test(text) ? plainBytes(Buffer.from(text.length % 2 === 0 ? text : `0${text}`, "hex")) : null;
 }
 
-/** Java's MIME decoder, which passes over characters that are not its own. */
+/** Java's MIME decoder, which passes over characters that are not its own, except between two padding signs. */
 function unbase64(written: string): Uint8Array | null {
-  const text = written.replace(/[^A-Za-z0-9+/=]/g, "");
-  const isWhole = /^(?:[^=]{4})*(?:[^=]{2}(?:==+)?|[^=]{3}=*)?$/.test(text);
-  return isWhole ? plainBytes(Buffer.from(text, "base64")) : null;
+  const paddingAt = written.includes("=") ? written.indexOf("=") : written.length;
+  const digits = written.slice(0, paddingAt).replace(NOT_BASE64_DIGITS, "");
+  const padding = written.slice(paddingAt);
+  const leftOver = digits.length % 4;
+  const isPadded = (leftOver === 3 || (leftOver === 2 && padding[1] === "=")) && !/[A-Za-z0-9+/]/.test(padding);
+  const isWhole = padding === "" ? leftOver !== 1 : isPadded;
+  return isWhole ? plainBytes(Buffer.from(digits, "base64")) : null;
+}
+
+/** `to_binary` is stricter: it passes over only Java's white space, and nothing may follow the padding. */
+function strictUnbase64(written: string): Uint8Array | null {
+  const padding = written.endsWith("==") ? 2 : Number(written.endsWith("="));
+  const digits = written.slice(0, written.length - padding).replace(JAVA_WHITE_SPACE, "");
+  const isValid = digits.search(NOT_BASE64_DIGITS) < 0 && (padding === 0 || (digits.length + padding) % 4 === 0);
+  return isValid ? unbase64(written) : null;
 }
 
 function toBase32(bytes: Uint8Array): string {
@@ -111,7 +126,7 @@ function converted(bytes: Uint8Array | null, text: string, format: string): Uint
 
 const BINARY_FORMATS = new Map<string, (text: string) => Uint8Array | null>([
   ["hex", unhex],
-  ["base64", (text) => (/^[A-Za-z0-9+/=\s]*$/.test(text) ? unbase64(text) : null)],
+  ["base64", strictUnbase64],
   ...["utf-8", "utf8"].map((name) => [name, (text: string) => new TextEncoder().encode(text)] as const),
 ]);
 

@@ -2,10 +2,12 @@
 
 import { isValid } from "../../columns/bitmap.js";
 import { bufferOf, copyBytes } from "../../columns/bytes.js";
+import { asBytes, asInts } from "../../columns/layouts.js";
+import { checkGrowth } from "../../columns/slice-budget.js";
 import { checkOffsetRange } from "../../columns/take.js";
 import type { TextBuilder } from "../../columns/text/text-builder.js";
 import type { Value } from "../../columns/values.js";
-import { type BytesVector, bytesVector, type FixedVector, type ListVector } from "../../columns/vector.js";
+import { bytesVector } from "../../columns/vector.js";
 import { viewOf } from "../../columns/words.js";
 import { type Expression, literal } from "../../plan/expression.js";
 import { arrayType, BINARY, type DataType, INT, STRING } from "../../types/data-type.js";
@@ -16,7 +18,7 @@ import type { Family, FunctionDefinition, Kernel } from "../definition.js";
 import { argumentTypes, oneOf } from "../parameters.js";
 import { allPresent } from "../row-failures.js";
 import { rowKernel } from "../row-kernel.js";
-import { buildBytes, usedBytes } from "./build-bytes.js";
+import { buildBytes, checkTextLength, usedBytes } from "./build-bytes.js";
 import { countCharacters, findBytes, isOneBytePerCharacter, skipCharacters } from "./utf8.js";
 
 const CASE_BIT = 0x20;
@@ -26,8 +28,11 @@ const EACH_BYTE = 0x01010101;
 /** Sizes first, and then a column at a time, so that each loop has one source. */
 function concatKernel(type: DataType): Kernel {
   return (args, length) => {
-    const parts = args as BytesVector[];
-    checkOffsetRange(parts.reduce((sum, part) => sum + usedBytes(part).length, 0));
+    const parts = args.map(asBytes);
+    const sizes = parts.map((part) => usedBytes(part).length);
+    const total = sizes.reduce((sum, size) => sum + size, 0);
+    checkGrowth(total - sizes.reduce((largest, size) => Math.max(largest, size), 0));
+    checkOffsetRange(total);
     const offsets = new Int32Array(length + 1);
     for (const { offsets: own } of parts) for (let row = 1; row <= length; row++) offsets[row] += own[row] - own[0];
     const data = new Uint8Array(offsets[length]);
@@ -51,10 +56,10 @@ export function textOrBinaryTypes(args: readonly Expression[], settings: Setting
 }
 
 const concatWithSeparator: Kernel = (args, length) => {
-  const separator = args[0] as BytesVector;
+  const separator = asBytes(args[0]);
   const separatorView = viewOf(separator.data);
-  const parts = (args.slice(1) as (BytesVector | ListVector)[]).map((vector) => {
-    const text = (vector.layout === "list" ? vector.child : vector) as BytesVector;
+  const parts = args.slice(1).map((vector) => {
+    const text = asBytes(vector.layout === "list" ? vector.child : vector);
     return {
       validity: vector.validity,
       ranges: vector.layout === "list" ? vector.offsets : null,
@@ -71,6 +76,7 @@ const concatWithSeparator: Kernel = (args, length) => {
         if (!isFirst) out.addBytes(separatorView, separator.offsets[row], separator.offsets[row + 1]);
         out.addBytes(view, text.offsets[item], text.offsets[item + 1]);
         isFirst = false;
+        if (out.length > expected) checkGrowth(out.length - expected);
       }
     }
   };
@@ -97,7 +103,7 @@ function flipCase(source: Uint8Array, first: number): Uint8Array {
 function caseKernel(firstLetter: string, convert: (text: string) => string): Kernel {
   const first = firstLetter.charCodeAt(0);
   return (args, length) => {
-    const text = args[0] as BytesVector;
+    const text = asBytes(args[0]);
     const source = usedBytes(text);
     const data = flipCase(source, first);
     const base = text.offsets[0];
@@ -115,7 +121,7 @@ function caseKernel(firstLetter: string, convert: (text: string) => string): Ker
 }
 
 const replaceKernel: Kernel = (args, length) => {
-  const [text, search, replacement] = args as BytesVector[];
+  const [text, search, replacement] = args.map(asBytes);
   const [textView, replacementView] = [viewOf(text.data), viewOf(replacement.data)];
   const print = (row: number, out: TextBuilder): void => {
     const from = search.offsets[row];
@@ -128,11 +134,24 @@ const replaceKernel: Kernel = (args, length) => {
       out.addBytes(textView, at, found);
       out.addBytes(replacementView, replacement.offsets[row], replacement.offsets[row + 1]);
       at = found + to - from;
+      if (out.length > text.data.length) checkGrowth(out.length - text.data.length);
     }
     out.addBytes(textView, at, end);
   };
   return buildBytes(STRING, length, allPresent(args, length), print, usedBytes(text).length);
 };
+
+/** Adds the bytes from `start` up to `end` so many times. What is already there is doubled, so large counts are quick. */
+function addCopies(out: TextBuilder, source: DataView, start: number, end: number, copies: number): void {
+  if (copies === 0) return;
+  const first = out.length;
+  const total = copies * (end - start);
+  out.reserve(total);
+  out.addBytes(source, start, end);
+  for (let done = end - start; done < total; done = out.length - first) {
+    out.addBytes(out.view, first, first + Math.min(done, total - done));
+  }
+}
 
 function padKernel(type: DataType, isLeft: boolean): Kernel {
   const isBinary = type.kind === "binary";
@@ -141,8 +160,8 @@ function padKernel(type: DataType, isLeft: boolean): Kernel {
   const skip = (bytes: Uint8Array, start: number, end: number, count: number): number =>
     isBinary ? Math.min(end, start + count) : skipCharacters(bytes, start, end, count);
   return (args, length) => {
-    const [text, , pad] = args as BytesVector[];
-    const widths = (args[1] as FixedVector<Int32Array>).values;
+    const [text, pad] = [asBytes(args[0]), asBytes(args[2])];
+    const widths = asInts(args[1]).values;
     const [textView, padView] = [viewOf(text.data), viewOf(pad.data)];
     const print = (row: number, out: TextBuilder): void => {
       const start = text.offsets[row];
@@ -150,10 +169,13 @@ function padKernel(type: DataType, isLeft: boolean): Kernel {
       const to = pad.offsets[row + 1];
       const end = skip(text.data, start, text.offsets[row + 1], Math.max(0, widths[row]));
       const padSize = size(pad.data, from, to);
-      checkOffsetRange(out.length + widths[row]);
+      const missing = padSize === 0 ? 0 : widths[row] - size(text.data, start, end);
       if (!isLeft) out.addBytes(textView, start, end);
-      for (let missing = widths[row] - size(text.data, start, end); missing > 0 && padSize > 0; missing -= padSize) {
-        out.addBytes(padView, from, skip(pad.data, from, to, missing));
+      if (missing > 0) {
+        const copies = Math.floor(missing / padSize);
+        checkTextLength(copies * (to - from));
+        addCopies(out, padView, from, to, copies);
+        out.addBytes(padView, from, skip(pad.data, from, to, missing % padSize));
       }
       if (isLeft) out.addBytes(textView, start, end);
     };

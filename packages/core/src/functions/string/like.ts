@@ -2,6 +2,8 @@
 
 import { isValid, newBitmap, setBit } from "../../columns/bitmap.js";
 import { bufferOf } from "../../columns/bytes.js";
+import { asBytes } from "../../columns/layouts.js";
+import { checkTime } from "../../columns/slice-budget.js";
 import { valueReader } from "../../columns/values.js";
 import { type BytesVector, fixedVector } from "../../columns/vector.js";
 import type { Call } from "../../plan/expression.js";
@@ -10,7 +12,7 @@ import { MillraceError } from "../../types/errors.js";
 import { derived, literalValue, remembering, scalar } from "../define.js";
 import type { Family, Kernel } from "../definition.js";
 import { allPresent, quoted } from "../row-failures.js";
-import { isContinuation, skipCharacters } from "./utf8.js";
+import { isContinuation, LONG_PATTERN, skipCharacters } from "./utf8.js";
 
 /** Stands for `_`. UTF-8 never has this byte. */
 const ANY_CHARACTER = 0xff;
@@ -72,12 +74,15 @@ function nativeFinder(piece: Uint8Array, data: Uint8Array, limit: number): Finde
 }
 
 function finder(piece: Uint8Array, data: Uint8Array, limit: number): Finder {
-  if (piece.length >= NATIVE_SEARCH_BYTES && !piece.includes(ANY_CHARACTER)) return nativeFinder(piece, data, limit);
+  const isNative =
+    piece.length >= NATIVE_SEARCH_BYTES && piece.length <= LONG_PATTERN && !piece.includes(ANY_CHARACTER);
+  if (isNative) return nativeFinder(piece, data, limit);
   return (from, end) => {
     for (let at = from; at < end; at++) {
       const mayStart = piece[0] === ANY_CHARACTER ? !isContinuation(data[at]) : data[at] === piece[0];
       const after = mayStart ? matchForward(piece, data, at, end) : -1;
       if (after >= 0) return after;
+      if (mayStart && piece.length > LONG_PATTERN) checkTime();
     }
     return -1;
   };
@@ -108,7 +113,7 @@ function likeKernel({ args: [, pattern, escapeArg] }: Call): Kernel {
   const piecesOf = remembering((text) => patternPieces(text, String(literalValue(escapeArg) ?? "\\")));
   const constant = literalValue(pattern);
   return (args, length) => {
-    const text = args[0] as BytesVector;
+    const text = asBytes(args[0]);
     const validity = allPresent(args, length);
     const bits = newBitmap(length);
     if (typeof constant === "string") matchPieces(piecesOf(constant), text, 0, length, bits);

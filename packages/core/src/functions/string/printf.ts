@@ -13,9 +13,12 @@ import type { Family } from "../definition.js";
 import { ANY, isTime, NUMERIC, oneOf } from "../parameters.js";
 import { invalidParameter, quoted } from "../row-failures.js";
 import { roundTo, type Scaled, scaledOfDouble } from "../scalar/round-number.js";
+import { checkTextLength } from "./build-bytes.js";
 
 const SPECIFIER = /%(?:(\d+)\$)?([-#+ 0,(<]*)(\d+)?(?:\.(\d+))?(.?)/gs;
 const DEFAULT_PLACES = 6;
+/** Each place is a digit of a bigint, whose cost grows faster than its length. */
+const MAX_PLACES = 10_000;
 
 interface Argument {
   readonly type: DataType;
@@ -99,12 +102,18 @@ function convert(
 
 function formatString(name: string, format: string, args: readonly Argument[]): string {
   let [next, last] = [0, -1];
+  let padding = 0;
   return format.replace(SPECIFIER, (specifier, index, flags: string, width = "0", precision, written: string) => {
     if (written === "%" || written === "n") return written === "n" ? "\n" : "%";
     if (!/^[bBsScCdoxXeEfgG]$/.test(written)) throw invalidParameter(name, `${quoted(specifier)} is not supported.`);
     last = flags.includes("<") ? last : index === undefined ? next++ : Number(index) - 1;
     if (args[last] === undefined) throw invalidParameter(name, `${quoted(specifier)} has no argument.`);
     const letter = written.toLowerCase();
+    padding += Number(width);
+    checkTextLength(padding);
+    if ("efg".includes(letter) && Number(precision) > MAX_PLACES) {
+      throw invalidParameter(name, `${quoted(specifier)} asks for more than ${MAX_PLACES} places.`);
+    }
     const text = convert(args[last], letter, flags, Number(width), precision && Number(precision));
     if (text === undefined)
       throw invalidParameter(name, `${quoted(specifier)} cannot print ${typeName(args[last].type)}.`);

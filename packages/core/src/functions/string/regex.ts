@@ -2,35 +2,31 @@ import type { Value } from "../../columns/values.js";
 import { arrayType, BOOLEAN, INT, mapType, STRING } from "../../types/data-type.js";
 import { MillraceError } from "../../types/errors.js";
 import { checkedMap } from "../collection/map-keys.js";
-import { intLiteral, remembering, type Shape, scalar, stringLiteral } from "../define.js";
+import { intLiteral, type Shape, scalar, stringLiteral } from "../define.js";
 import type { Family, FunctionDefinition } from "../definition.js";
 import { invalidParameter, quoted } from "../row-failures.js";
-import { type JavaRegex, javaRegex } from "./java-regex.js";
+import type { RegexMatch } from "./bounded-matcher.js";
+import { checkTextLength } from "./build-bytes.js";
+import { type Matcher, regexKernel } from "./regex-kernel.js";
 
-/** The first match at or after `from`. */
-function find({ regex }: JavaRegex, text: string, from = 0): RegExpExecArray | null {
-  regex.lastIndex = from;
-  return regex.exec(text);
-}
-
-function findNext(compiled: JavaRegex, { 0: matched, index, input }: RegExpExecArray): RegExpExecArray | null {
+function findNext(compiled: Matcher, { 0: matched, index, input }: RegexMatch): RegexMatch | null {
   const step = matched.length > 0 ? matched.length : (input.codePointAt(index) ?? 0) > 0xffff ? 2 : 1;
-  return find(compiled, input, index + step);
+  return compiled.find(input, index + step);
 }
 
-function findAll(compiled: JavaRegex, text: string): RegExpExecArray[] {
-  const matches: RegExpExecArray[] = [];
-  for (let match = find(compiled, text); match !== null; match = findNext(compiled, match)) matches.push(match);
+function findAll(compiled: Matcher, text: string): RegexMatch[] {
+  const matches: RegexMatch[] = [];
+  for (let match = compiled.find(text, 0); match !== null; match = findNext(compiled, match)) matches.push(match);
   return matches;
 }
 
-function groupText({ groups }: JavaRegex, match: RegExpExecArray, number: number): string {
+function groupText({ groups }: Matcher, match: RegexMatch, number: number): string {
   if (number >= 0 && number < groups.length) return match[groups[number]] ?? "";
   throw invalidParameter("the group number", `it must be from 0 to ${groups.length - 1}, but is ${number}.`);
 }
 
 /** Java's replacement syntax as text and group numbers: `$1`, `${name}`, and a backslash before a literal. */
-function replacementParts({ groups, numbersByName }: JavaRegex, replacement: string): (string | number)[] {
+function replacementParts({ groups, numbersByName }: Matcher, replacement: string): (string | number)[] {
   const parts = [...replacement.matchAll(/\\(.)|\$\{(\w+)\}|\$(\d+)|([^\\$]+)|./gsu)];
   return parts.flatMap(([, escaped, name, digits = "", plain]) => {
     if (escaped !== undefined || plain !== undefined) return [escaped ?? plain];
@@ -44,12 +40,12 @@ function replacementParts({ groups, numbersByName }: JavaRegex, replacement: str
   });
 }
 
-function replacer(): (compiled: JavaRegex, text: string, replacement: string, position: number) => string {
-  let last: { compiled: JavaRegex; replacement: string; parts: (string | number)[] } | undefined;
+function replacer(): (compiled: Matcher, text: string, replacement: string, position: number) => string {
+  let last: { compiled: Matcher; replacement: string; parts: (string | number)[] } | undefined;
   return (compiled, whole, replacement, position) => {
     const head = position === 1 ? "" : [...whole].slice(0, position - 1).join("");
     const text = whole.slice(head.length);
-    let match = position > 1 && text === "" ? null : find(compiled, text);
+    let match = position > 1 && text === "" ? null : compiled.find(text, 0);
     if (match === null) return whole;
     if (last?.compiled !== compiled || last.replacement !== replacement) {
       last = { compiled, replacement, parts: replacementParts(compiled, replacement) };
@@ -60,19 +56,20 @@ function replacer(): (compiled: JavaRegex, text: string, replacement: string, po
       result += text.slice(copied, match.index);
       for (const part of last.parts) result += typeof part === "string" ? part : groupText(compiled, match, part);
       copied = match.index + match[0].length;
+      if (result.length > whole.length) checkTextLength(result.length - whole.length);
     }
     return result + text.slice(copied);
   };
 }
 
 /** Java's `split`, with empty parts at the end kept. An empty pattern gives the characters. */
-function split(compiled: JavaRegex, text: string, limit: number): string[] {
+function split(compiled: Matcher, text: string, limit: number): string[] {
   if (compiled.plainText !== undefined && limit <= 0) return text.split(compiled.plainText);
   const isByCharacter = compiled.regex.source === "(?:)";
   const parts: string[] = [];
   let start = 0;
   for (
-    let match = find(compiled, text);
+    let match = compiled.find(text, 0);
     match !== null && parts.length !== limit - 1;
     match = findNext(compiled, match)
   ) {
@@ -88,14 +85,15 @@ function split(compiled: JavaRegex, text: string, limit: number): string[] {
 function regexFunction(
   names: string,
   shape: Shape,
-  prepare: () => (compiled: JavaRegex, text: string, ...more: never[]) => Value,
+  prepare: () => (compiled: Matcher, text: string, ...more: never[]) => Value,
 ): FunctionDefinition {
   return scalar(names, {
     ...shape,
-    prepare: () => {
-      const [compile, compute] = [remembering(javaRegex), prepare()];
-      return (text: string, pattern: string, ...more: never[]) => compute(compile(pattern), text, ...more);
-    },
+    kernel: (call) =>
+      regexKernel(call, 1, ([compile]) => {
+        const compute = prepare();
+        return (text: string, pattern: string, ...more: never[]) => compute(compile(pattern), text, ...more);
+      }),
   });
 }
 
@@ -106,7 +104,7 @@ export const REGEX: Family = () => [
   regexFunction(
     "rlike regexp regexp_like",
     { args: TWO_STRINGS, type: BOOLEAN },
-    () => (compiled, text) => find(compiled, text) !== null,
+    () => (compiled, text) => compiled.find(text, 0) !== null,
   ),
   regexFunction(
     "regexp_count",
@@ -116,10 +114,10 @@ export const REGEX: Family = () => [
   regexFunction(
     "regexp_substr",
     { args: TWO_STRINGS, type: STRING, nullable: true },
-    () => (compiled, text) => find(compiled, text)?.[0] || null,
+    () => (compiled, text) => compiled.find(text, 0)?.[0] || null,
   ),
   regexFunction("regexp_extract", { ...WITH_GROUP, type: STRING }, () => (compiled, text, number: number) => {
-    const match = find(compiled, text);
+    const match = compiled.find(text, 0);
     return match === null ? "" : groupText(compiled, match, number);
   }),
   regexFunction(
@@ -129,7 +127,7 @@ export const REGEX: Family = () => [
       findAll(compiled, text).map((match) => groupText(compiled, match, number)),
   ),
   regexFunction("regexp_instr", { ...WITH_GROUP, defaults: [intLiteral(0)], type: INT }, () => (compiled, text) => {
-    const match = find(compiled, text);
+    const match = compiled.find(text, 0);
     return match === null ? 0 : [...text.slice(0, match.index)].length + 1;
   }),
   regexFunction(
@@ -148,12 +146,10 @@ export const REGEX: Family = () => [
     args: [STRING, STRING, STRING],
     defaults: [stringLiteral(","), stringLiteral(":")],
     type: mapType(STRING, STRING),
-    prepare: () => {
-      const [compilePairs, compileKeys] = [remembering(javaRegex), remembering(javaRegex)];
-      return (text: string, betweenPairs: string, afterKey: string) => {
+    kernel: (call) =>
+      regexKernel(call, 2, ([compilePairs, compileKeys]) => (text: string, betweenPairs: string, afterKey: string) => {
         const pairs = split(compilePairs(betweenPairs), text, -1).map((pair) => split(compileKeys(afterKey), pair, 2));
         return checkedMap(pairs.map(([key, value = null]) => [key, value]));
-      };
-    },
+      }),
   }),
 ];

@@ -1,7 +1,8 @@
 // Functions that look for one string in another.
 
 import { isValid, newBitmap, setBit } from "../../columns/bitmap.js";
-import { type BytesVector, type FixedVector, fixedVector } from "../../columns/vector.js";
+import { asBytes, asInts } from "../../columns/layouts.js";
+import { fixedVector } from "../../columns/vector.js";
 import type { Call } from "../../plan/expression.js";
 import { BOOLEAN, INT, STRING } from "../../types/data-type.js";
 import { intLiteral, literalValue, scalar } from "../define.js";
@@ -21,7 +22,7 @@ function testKernel({ name, args: [, partArg] }: Call): Kernel {
   const piece = typeof constant === "string" ? new TextEncoder().encode(constant) : undefined;
   const pieces = piece && [...(isAtStart ? [] : [NOTHING]), piece, ...(isAtEnd ? [] : [NOTHING])];
   return (args, length) => {
-    const [text, part] = args as BytesVector[];
+    const [text, part] = args.map(asBytes);
     const bits = newBitmap(length);
     if (pieces !== undefined) matchPieces(pieces, text, 0, length, bits);
     for (let row = 0; pieces === undefined && row < length; row++) {
@@ -36,8 +37,8 @@ function testKernel({ name, args: [, partArg] }: Call): Kernel {
 
 /** The arguments are the part, the text, and if given the position from which to look. A null position gives 0. */
 const locateKernel: Kernel = (args, length) => {
-  const [part, text] = args as BytesVector[];
-  const first = args[2] as FixedVector<Int32Array> | undefined;
+  const [part, text] = args.slice(0, 2).map(asBytes);
+  const first = args.length > 2 ? asInts(args[2]) : undefined;
   const positions = new Int32Array(length);
   const validity = allPresent([part, text], length)?.slice() ?? null;
   for (let row = 0; row < length; row++) {

@@ -1,7 +1,9 @@
 // Functions that give a part of a string or measure it.
 
 import { isValid } from "../../columns/bitmap.js";
-import { type BytesVector, type FixedVector, fixedVector } from "../../columns/vector.js";
+import { asBytes, asInts } from "../../columns/layouts.js";
+import { checkTime } from "../../columns/slice-budget.js";
+import { fixedVector } from "../../columns/vector.js";
 import type { Call, Expression } from "../../plan/expression.js";
 import { BINARY, INT, isNested, STRING } from "../../types/data-type.js";
 import { MillraceError } from "../../types/errors.js";
@@ -10,7 +12,14 @@ import type { Builder, Family, FunctionDefinition, Kernel } from "../definition.
 import { oneOf } from "../parameters.js";
 import { allPresent } from "../row-failures.js";
 import { sliceBytes } from "./build-bytes.js";
-import { countCharacters, findBytes, isContinuation, isOneBytePerCharacter, skipCharacters } from "./utf8.js";
+import {
+  countCharacters,
+  findBytes,
+  isContinuation,
+  isOneBytePerCharacter,
+  LONG_PATTERN,
+  skipCharacters,
+} from "./utf8.js";
 
 const SPACE = 0x20;
 const TO_THE_END = 2 ** 31 - 1;
@@ -19,10 +28,10 @@ const TEXT_OR_BINARY = oneOf(STRING, BINARY);
 
 /** Positions count from 1, or back from the end if negative. */
 const substringKernel: Kernel = (args, length) => {
-  const text = args[0] as BytesVector;
+  const text = asBytes(args[0]);
   const { data, offsets } = text;
-  const positions = (args[1] as FixedVector<Int32Array>).values;
-  const counts = (args[2] as FixedVector<Int32Array>).values;
+  const positions = asInts(args[1]).values;
+  const counts = asInts(args[2]).values;
   const isPlain = isOneBytePerCharacter(text);
   const starts = new Int32Array(length);
   const ends = new Int32Array(length);
@@ -41,7 +50,7 @@ const substringKernel: Kernel = (args, length) => {
 
 function trimSpacesKernel(trimsStart: boolean, trimsEnd: boolean): Kernel {
   return (args, length) => {
-    const text = args[0] as BytesVector;
+    const text = asBytes(args[0]);
     const { data, offsets } = text;
     const starts = offsets.slice(0, length);
     const ends = offsets.slice(1, length + 1);
@@ -58,12 +67,14 @@ function trimSpacesKernel(trimsStart: boolean, trimsEnd: boolean): Kernel {
 /** The first argument has the characters to remove. */
 function trimCharactersKernel(trimsStart: boolean, trimsEnd: boolean): Kernel {
   return (args, length) => {
-    const [set, text] = args as BytesVector[];
+    const [set, text] = args.map(asBytes);
     const { data, offsets } = text;
     const starts = offsets.slice(0, length);
     const ends = offsets.slice(1, length + 1);
-    const isTrimmed = (row: number, from: number, to: number): boolean =>
-      findBytes(set.data, set.offsets[row], set.offsets[row + 1], data, from, to) >= 0;
+    const isTrimmed = (row: number, from: number, to: number): boolean => {
+      if (set.offsets[row + 1] - set.offsets[row] > LONG_PATTERN) checkTime();
+      return findBytes(set.data, set.offsets[row], set.offsets[row + 1], data, from, to) >= 0;
+    };
     for (let row = 0; row < length; row++) {
       while (trimsStart && starts[row] < ends[row]) {
         const next = skipCharacters(data, starts[row], ends[row], 1);
@@ -90,7 +101,7 @@ function trim(name: string, trimsStart: boolean, trimsEnd: boolean): FunctionDef
 /** `perByte` is what a byte counts for, where bytes are counted rather than characters. */
 function measure(names: string, perByte?: number): FunctionDefinition {
   const kernel: Kernel = (args, length) => {
-    const text = args[0] as BytesVector;
+    const text = asBytes(args[0]);
     const { data, offsets } = text;
     const countsBytes = perByte !== undefined || isOneBytePerCharacter(text);
     const sizes = new Int32Array(length);
@@ -105,8 +116,8 @@ function measure(names: string, perByte?: number): FunctionDefinition {
 }
 
 const splitPartKernel: Kernel = (args, length) => {
-  const [text, delimiter] = args as BytesVector[];
-  const numbers = (args[2] as FixedVector<Int32Array>).values;
+  const [text, delimiter] = args.slice(0, 2).map(asBytes);
+  const numbers = asInts(args[2]).values;
   const validity = allPresent(args, length);
   const starts = new Int32Array(length);
   const ends = new Int32Array(length);

@@ -1,7 +1,7 @@
 // The string functions that work a row at a time.
 
 import { isUtf8 } from "node:buffer";
-import { checkOffsetRange } from "../../columns/take.js";
+import { checkTime } from "../../columns/slice-budget.js";
 import type { Value } from "../../columns/values.js";
 import { type Expression, literal } from "../../plan/expression.js";
 import { BINARY, BOOLEAN, DOUBLE, INT, LONG, STRING, VOID } from "../../types/data-type.js";
@@ -10,13 +10,17 @@ import { derived, intLiteral, literalValue, scalar, stringLiteral } from "../def
 import type { Builder, Family, FunctionDefinition } from "../definition.js";
 import { argumentTypes } from "../parameters.js";
 import { failRow } from "../row-failures.js";
+import { checkTextLength } from "./build-bytes.js";
 import { textOrBinaryTypes } from "./joining.js";
 
 /** The digit of each letter from A to Z. H and W, marked 7, do not part two letters of one digit. */
 const SOUNDEX_DIGITS = "01230127022455012623017202";
 
+/** A pass over a text of this length is too quick to be worth a look at the clock. */
+const SHORT_TEXT = 256;
+
 function repeat(text: string, times: number): string {
-  checkOffsetRange(4 * text.length * times);
+  checkTextLength(text.length * times);
   return text.repeat(Math.max(0, times));
 }
 
@@ -44,6 +48,7 @@ function levenshtein(left: string, right: string, threshold = Infinity): number 
   const other = [...right];
   let above = Array.from({ length: other.length + 1 }, (_, i) => i);
   for (const character of left) {
+    if (other.length > SHORT_TEXT) checkTime();
     const row = [above[0] + 1];
     for (let i = 0; i < other.length; i++)
       row.push(Math.min(row[i] + 1, above[i + 1] + 1, above[i] + +(character !== other[i])));
@@ -58,6 +63,7 @@ function jaroWinkler(left: string, right: string): number {
   const reach = Math.max(0, Math.floor(Math.max(a.length, b.length) / 2) - 1);
   const taken = b.map(() => false);
   const matched = a.filter((character, i) => {
+    if (b.length > SHORT_TEXT) checkTime();
     const at = b.findIndex((other, j) => Math.abs(i - j) <= reach && !taken[j] && other === character);
     if (at >= 0) taken[at] = true;
     return at >= 0;
@@ -74,6 +80,7 @@ function jaroWinkler(left: string, right: string): number {
 function translate(text: string, from: string, to: string): string {
   const [sources, targets] = [[...from], [...to]];
   return Array.from(text, (character) => {
+    if (sources.length > SHORT_TEXT) checkTime();
     const at = sources.indexOf(character);
     return at < 0 ? character : (targets[at] ?? "");
   }).join("");

@@ -1,7 +1,12 @@
 // Walking UTF-8 by characters, which in Spark are code points.
+
 import { isAscii } from "node:buffer";
+import { checkTime } from "../../columns/slice-budget.js";
 import type { BytesVector } from "../../columns/vector.js";
 import { usedBytes } from "./build-bytes.js";
+
+/** A search may compare its pattern at every place of the text, so a search for a longer one watches the clock. */
+export const LONG_PATTERN = 256;
 
 export function isContinuation(byte: number): boolean {
   return (byte & 0xc0) === 0x80;
@@ -45,7 +50,9 @@ export function findBytes(
   if (start === end) return from;
   const first = part[start];
   for (let at = from, last = limit - (end - start); at <= last; at++) {
-    if (text[at] === first && bytesEqualAt(text, at, part, start, end)) return at;
+    if (text[at] !== first) continue;
+    if (bytesEqualAt(text, at, part, start, end)) return at;
+    if (end - start > LONG_PATTERN) checkTime();
   }
   return -1;
 }

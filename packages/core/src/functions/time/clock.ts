@@ -1,4 +1,5 @@
 // Calendar arithmetic on days and on instants, as java.time does it.
+
 import { isValid } from "../../columns/bitmap.js";
 import {
   civilFromDays,
@@ -9,8 +10,9 @@ import {
   splitMicros,
   weekday,
 } from "../../columns/calendar.js";
+import { asInts } from "../../columns/layouts.js";
 import { type TimeZone, timeZone } from "../../columns/time-zone.js";
-import { type FixedVector, fixedVector } from "../../columns/vector.js";
+import { fixedVector } from "../../columns/vector.js";
 import type { DataType } from "../../types/data-type.js";
 import { MillraceError } from "../../types/errors.js";
 import type { Settings } from "../../types/settings.js";
@@ -72,7 +74,7 @@ export function addToInstant(total: bigint, zone: TimeZone, months: number, days
 /** For functions from one or two dates or ints to a date or an int. A result beyond 32 bits is an error. */
 export function intKernel(type: DataType, compute: (a: number, b: number) => number): Kernel {
   return (args, length) => {
-    const [a, b = a] = (args as FixedVector<Int32Array>[]).map(({ values }) => values);
+    const [a, b = a] = args.map(asInts).map(({ values }) => values);
     const validity = allPresent(args, length);
     const results = new Int32Array(length);
     for (let row = 0; row < length; row++) {

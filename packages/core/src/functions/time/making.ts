@@ -2,6 +2,7 @@
 
 import { daysFromCivil, joinMicros, SECONDS_PER_DAY, splitMicros } from "../../columns/calendar.js";
 import { bigPowerOfTen } from "../../columns/decimal.js";
+import { asFixed } from "../../columns/layouts.js";
 import {
   DAY_TO_SECOND,
   type IntervalType,
@@ -10,7 +11,7 @@ import {
   YEAR_TO_MONTH,
 } from "../../columns/text/interval-text.js";
 import { type TimeZone, timeZone } from "../../columns/time-zone.js";
-import { type FixedVector, fixedVector } from "../../columns/vector.js";
+import { fixedVector } from "../../columns/vector.js";
 import { secondsAt, setLong, wordsOf } from "../../columns/words.js";
 import { type Expression, literal } from "../../plan/expression.js";
 import {
@@ -42,7 +43,7 @@ function retyped(type: DataType): () => Kernel {
 }
 
 const unixSecondsKernel: Kernel = (args, length) => {
-  const { values, validity } = args[0] as FixedVector;
+  const { values, validity } = asFixed(args[0]);
   const results = new BigInt64Array(length);
   const [source, target] = [wordsOf(values), wordsOf(results)];
   for (let row = 0; row < length; row++) setLong(target, row, secondsAt(source, row));

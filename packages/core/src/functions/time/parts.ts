@@ -2,9 +2,10 @@
 
 import { isValid } from "../../columns/bitmap.js";
 import { civilFromDays, SECONDS_PER_DAY, weekday } from "../../columns/calendar.js";
+import { asFixed } from "../../columns/layouts.js";
 import { DAY_NAMES, MONTH_NAMES } from "../../columns/text/datetime-pattern.js";
 import { type IntervalType, UNIT_SIZES } from "../../columns/text/interval-text.js";
-import { type FixedVector, fixedVector } from "../../columns/vector.js";
+import { fixedVector } from "../../columns/vector.js";
 import { secondsAt, wordsOf } from "../../columns/words.js";
 import { type Expression, literal } from "../../plan/expression.js";
 import { BYTE, DATE, type DataType, DOUBLE, decimalType, INT, STRING } from "../../types/data-type.js";
@@ -27,7 +28,7 @@ function timePart(name: string, unit: number, count: number): FunctionDefinition
     args: [ANY_TIMESTAMP],
     type: INT,
     kernel: (call, settings) => (args, length) => {
-      const { values, validity } = args[0] as FixedVector;
+      const { values, validity } = asFixed(args[0]);
       const [words, zone] = [wordsOf(values), zoneOf(call.args[0].type, settings)];
       const parts = new Int32Array(length);
       for (let row = 0; row < length; row++) {

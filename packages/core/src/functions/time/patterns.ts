@@ -2,11 +2,12 @@
 
 import { isValid } from "../../columns/bitmap.js";
 import { MICROS_PER_SECOND } from "../../columns/calendar.js";
+import { asBytes, asFixed } from "../../columns/layouts.js";
 import { patternPrinter } from "../../columns/text/format-datetime.js";
 import { PatternReader } from "../../columns/text/parse-datetime.js";
 import type { RowPrinter } from "../../columns/text/print-value.js";
 import { type Value, valueReader } from "../../columns/values.js";
-import { type BytesVector, type FixedVector, fixedVector } from "../../columns/vector.js";
+import { fixedVector } from "../../columns/vector.js";
 import { wordsOf } from "../../columns/words.js";
 import type { Call, Expression } from "../../plan/expression.js";
 import { DATE, type DataType, isNested, LONG, STRING, TIMESTAMP, TIMESTAMP_NTZ } from "../../types/data-type.js";
@@ -26,7 +27,7 @@ function parseKernel({ type, args: [, patternArg] }: Call, settings: Settings): 
   const readerOf = remembering((pattern) => Object.assign(new PatternReader(pattern), { dropsZone: true }));
   const constant = literalValue(patternArg);
   return (args, length) => {
-    const { data, offsets } = args[0] as BytesVector;
+    const { data, offsets } = asBytes(args[0]);
     const [readText, readPattern] = args.map(valueReader);
     const failures = new RowFailures(allPresent(args, length), length, settings.ansi);
     const results = new BigInt64Array(length);
@@ -49,7 +50,7 @@ function formatKernel({ args: [, patternArg] }: Call, settings: Settings): Kerne
   const printerFor = remembering((pattern) => patternPrinter(pattern, TIMESTAMP, zoneOf(TIMESTAMP, settings)));
   const constant = literalValue(patternArg);
   return (args, length) => {
-    const printerOf = (pattern: Value): RowPrinter => printerFor(pattern as string)(args[0] as FixedVector);
+    const printerOf = (pattern: Value): RowPrinter => printerFor(pattern as string)(asFixed(args[0]));
     const readPattern = valueReader(args[1]);
     const print: RowPrinter =
       typeof constant === "string" ? printerOf(constant) : (row, out) => printerOf(readPattern(row))(row, out);

@@ -2,11 +2,12 @@
 
 import { isValid } from "../../columns/bitmap.js";
 import { civilFromDays, daysFromCivil, daysInMonth, SECONDS_PER_DAY, weekday } from "../../columns/calendar.js";
+import { asFixed, asInts } from "../../columns/layouts.js";
 import { DAY_NAMES } from "../../columns/text/datetime-pattern.js";
 import { UNIT_SIZES } from "../../columns/text/interval-text.js";
 import type { TimeZone } from "../../columns/time-zone.js";
 import { valueReader } from "../../columns/values.js";
-import { type FixedVector, type FlatVector, fixedVector } from "../../columns/vector.js";
+import { type FlatVector, fixedVector } from "../../columns/vector.js";
 import { microsAfter, secondsAt, setMicros, wordsOf } from "../../columns/words.js";
 import { type Call, type Expression, literal } from "../../plan/expression.js";
 import { BOOLEAN, DATE, DOUBLE, INT, LONG, STRING, TIMESTAMP } from "../../types/data-type.js";
@@ -41,7 +42,7 @@ function unitReader<Meaning>(
 
 function truncKernel({ args: [, unit] }: Call): Kernel {
   return (args, length) => {
-    const { values } = args[0] as FixedVector<Int32Array>;
+    const { values } = asInts(args[0]);
     const truncationAt = unitReader(unit, args[1], dateTruncation);
     const failures = new RowFailures(allPresent(args, length), length, false);
     const results = new Int32Array(length);
@@ -80,7 +81,7 @@ function timeTruncation(
 function dateTruncKernel({ args: [unit] }: Call, settings: Settings): Kernel {
   const zone = zoneOf(TIMESTAMP, settings);
   return (args, length) => {
-    const source = wordsOf((args[1] as FixedVector).values);
+    const source = wordsOf(asFixed(args[1]).values);
     const truncationAt = unitReader(unit, args[0], (name) => timeTruncation(name, zone));
     const failures = new RowFailures(allPresent(args, length), length, false);
     const results = new BigInt64Array(length);

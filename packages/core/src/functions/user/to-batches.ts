@@ -1,4 +1,5 @@
 // What users hand in, rows or Arrow data, as batches.
+
 import { schemaFromArrow } from "../../columns/arrow/arrow-types.js";
 import { batchFromArrow, recordBatchesOf } from "../../columns/arrow/from-arrow.js";
 import { isRecord, memberOf, valueConverter } from "../../columns/from-js.js";
@@ -7,12 +8,17 @@ import { flatten, sliceBatch } from "../../columns/take.js";
 import { timeZone } from "../../columns/time-zone.js";
 import { vectorFromValues } from "../../columns/values.js";
 import { BATCH_ROWS, type Batch, type Vector } from "../../columns/vector.js";
+import type { Context } from "../../connector/context.js";
 import { type Field, fieldIndex, type StructType, sameType } from "../../types/data-type.js";
 import { MillraceError, toMillraceError } from "../../types/errors.js";
 import type { Settings } from "../../types/settings.js";
 import { typeName } from "../../types/type-text.js";
 import { castKernel } from "../cast/cast-kernel.js";
 import { canCast } from "../cast/cast-rules.js";
+import { strayNameWarnings } from "./stray-names.js";
+
+/** What turning a user's rows into batches needs of the session or the job. */
+export type RowContext = Pick<Context, "settings" | "warn">;
 
 function checkRow(row: unknown, { fields }: StructType, index: number): void {
   if (Array.isArray(row) ? row.length === fields.length : isRecord(row)) return;
@@ -47,9 +53,10 @@ function checkNames(rows: readonly unknown[], { fields }: StructType): void {
   });
 }
 
-function rowsToBatches(rows: readonly unknown[], schema: StructType, settings: Settings): Batch[] {
+function rowsToBatches(rows: readonly unknown[], schema: StructType, { settings, warn }: RowContext): Batch[] {
   for (const [index, row] of rows.entries()) checkRow(row, schema, index);
   checkNames(rows, schema);
+  for (const warning of strayNameWarnings(rows, schema)) warn(warning);
   const batches: Batch[] = [];
   for (let start = 0; start < rows.length; start += BATCH_ROWS) {
     batches.push(rowsToBatch(rows.slice(start, start + BATCH_ROWS), schema, settings));
@@ -87,9 +94,9 @@ function conform(batch: Batch, given: StructType, wanted: StructType, settings: 
 }
 
 /** Arrow data, or a list of rows, as batches of that schema. */
-export function toBatches(data: unknown, schema: StructType, settings: Settings): readonly Batch[] {
+export function toBatches(data: unknown, schema: StructType, { settings, warn }: RowContext): readonly Batch[] {
   const recordBatches = recordBatchesOf(data);
-  if (recordBatches === undefined) return rowsToBatches(rowsOf(data), schema, settings);
+  if (recordBatches === undefined) return rowsToBatches(rowsOf(data), schema, { settings, warn });
   return recordBatches.flatMap((recordBatch) => {
     const given = schemaFromArrow(recordBatch.schema);
     const batch = conform(batchFromArrow(recordBatch, given), given, schema, settings);
