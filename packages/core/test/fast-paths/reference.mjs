@@ -158,9 +158,11 @@ export const AGGREGATES = {
   "bool_or(v0)": ofPresent((values) => values.includes(true)),
   "collect_list(v0)": ([values]) => present(values),
   "sort_array(collect_set(v0))": ([values]) => distinct(present(values)),
-  // Among more values, two may share a register.
-  "approx_count_distinct(v0)": ([values]) =>
-    distinct(present(values)).length > 3 ? undefined : BigInt(distinct(present(values)).length),
+  // Among the samples, two texts share a register, and Spark's hash cannot tell [] from [null].
+  "approx_count_distinct(v0)": ([values], { types: [{ kind }] }) => {
+    const count = distinct(present(values)).length;
+    return count > 1 && (kind === "string" || kind === "array") ? undefined : BigInt(count);
+  },
   "listagg(v0)": ofPresent((values, { types: [{ kind }] }) => {
     if (kind === "binary") return values.flatMap((value) => [...value]);
     return kind === "string" || kind in BITS || kind === "boolean" ? values.join("") : undefined;
