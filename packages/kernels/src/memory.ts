@@ -52,11 +52,14 @@ export class KernelMemory {
   bytes: Buffer;
   words: Uint32Array;
   private callbacks = NO_CALLBACKS;
+  /** Each growth gives a new buffer object over the same bytes. */
+  private readonly ownBuffers = new WeakSet<ArrayBufferLike>();
   private readonly memory = new WebAssembly.Memory({ initial: INITIAL_PAGES, maximum: MAX_PAGES, shared: true });
 
   constructor(module: object) {
     this.bytes = Buffer.from(this.memory.buffer);
     this.words = new Uint32Array(this.memory.buffer);
+    this.ownBuffers.add(this.bytes.buffer);
     const host = {
       memoryGrew: (): void => this.renewViews(),
       outOfMemory: (): never => {
@@ -85,6 +88,16 @@ export class KernelMemory {
     return new Uint8Array(this.bytes.buffer, address, length);
   }
 
+  /** Whether a view lies in this memory, so that its `byteOffset` is its address. */
+  holds(view: ArrayBufferView): boolean {
+    return this.ownBuffers.has(view.buffer);
+  }
+
+  /** Some bytes for a batch: the memory's own if the batch is only lent, and else a copy. */
+  handOut(address: number, length: number, isLent: boolean): Uint8Array {
+    return isLent ? this.view(address, length) : this.copyOut(address, length);
+  }
+
   /** Copies bytes to an address. */
   copyIn(source: ArrayBufferView, address: number): void {
     const { byteLength } = source;
@@ -103,6 +116,7 @@ export class KernelMemory {
   private renewViews(): void {
     this.bytes = Buffer.from(this.memory.buffer);
     this.words = new Uint32Array(this.memory.buffer);
+    this.ownBuffers.add(this.bytes.buffer);
     const state = threadState();
     if (this.bytes.length > MAX_KEPT_BYTES && state.kept === this) state.kept = undefined;
   }

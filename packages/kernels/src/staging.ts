@@ -2,7 +2,8 @@
 //
 // Only the part of each buffer that the vector's rows use is copied, and its address is moved back by the size of
 // the part that is left out. So a kernel indexes a staged buffer exactly as JavaScript indexes the original. Such an
-// address may be any number, 0 included.
+// address may be any number, 0 included. A buffer of a lent batch lies in the memory already and is not copied, so
+// a kernel must never write to a staged vector.
 import { Arena } from "./arena.js";
 import type { KernelMemory } from "./memory.js";
 
@@ -39,6 +40,7 @@ export function stageable<Vector extends SourceVector>(vector: Vector, flatten: 
 }
 
 function stageBytes(arena: Arena, buffer: ArrayBufferView, start: number, end: number): number {
+  if (arena.memory.holds(buffer)) return buffer.byteOffset;
   const length = Math.max(0, Math.min(end, buffer.byteLength) - start);
   const address = arena.allocate(end - start);
   if (length > 0) arena.memory.copyIn(new Uint8Array(buffer.buffer, buffer.byteOffset + start, length), address);

@@ -110,6 +110,16 @@ export interface FormatReader<Piece = unknown> {
     request: DecodeRequest,
     context: ScanContext,
   ): AsyncIterable<DecodedBatch>;
+  /**
+   * As `decode`, for a caller that is done with each batch before it asks for the next. The batches may therefore
+   * share buffers, which spares a copy and the garbage. A dictionary's own buffers must never be used again.
+   */
+  decodeLent?(
+    file: ReadableFile,
+    piece: Piece | undefined,
+    request: DecodeRequest,
+    context: ScanContext,
+  ): AsyncIterable<DecodedBatch>;
   /** The rows of a file and the ranges of its columns, for a format that can tell without reading them. */
   statistics?(file: ReadableFile, fileSchema: StructType, context: Context): Promise<TableStatistics>;
   /** Lines for `explain()`, given the first file of the scan. */
@@ -127,6 +137,8 @@ export interface FormatWriter {
 export interface FileEncoder {
   /** The memory held by rows that are not in the sink yet. */
   readonly bufferedBytes: number;
+  /** True if it keeps nothing of a batch once `write` has settled, so that the batch's buffers may be used again. */
+  readonly borrowsBatches?: boolean;
   /** Adds the batch's rows at `rows`, or all of them. The others must cause no error. `rows` is only lent. */
   write(batch: Batch, rows?: Int32Array): Promise<void>;
   /** Hands the buffered rows to the sink, to free their memory. */

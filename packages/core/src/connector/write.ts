@@ -74,6 +74,11 @@ export interface Write<Job = unknown, Message = unknown> {
 
 /** Calls never overlap. */
 export interface TaskWriter<Message = unknown> {
+  /**
+   * The engine reads this before each partition of its input. If it is true, the buffers of that partition's batches
+   * may be used again as soon as the call that wrote them has settled.
+   */
+  readonly borrowsBatches?: boolean;
   write(batch: Batch): Promise<void>;
   /**
    * Writes only these rows, in this order. If a writer has it, the engine may call it in place of `write`, to save

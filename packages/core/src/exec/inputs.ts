@@ -2,16 +2,29 @@ import { selectFields } from "../columns/select-fields.js";
 import { BATCH_ROWS, type Batch, fixedVector } from "../columns/vector.js";
 import { wordsOf } from "../columns/words.js";
 import { emptyMetrics } from "../connector/context.js";
+import { type FilePartition, lendFilePartition } from "../files/file-partition.js";
 import { LONG } from "../types/data-type.js";
 import { toMillraceError } from "../types/errors.js";
 import type { LaneContext } from "./lane-context.js";
 import type { Input, ScanSpec } from "./stage.js";
 
-export async function* readScan(scan: ScanSpec, partition: unknown, lane: LaneContext): AsyncGenerator<Batch> {
+/** A partition's batches. If they may be lent, each is valid only until the next one is asked for. */
+export async function* readScan(
+  scan: ScanSpec,
+  partition: unknown,
+  lane: LaneContext,
+  mayBeLent = false,
+): AsyncGenerator<Batch> {
   const metrics = lane.metrics.get(scan.index) ?? emptyMetrics();
   lane.metrics.set(scan.index, metrics);
   try {
-    for await (const batch of lane.connectors.source(scan.format).read(partition, { ...lane.context, metrics })) {
+    const context = { ...lane.context, metrics };
+    const lender = mayBeLent ? lane.connectors.fileFormat(scan.format) : undefined;
+    const batches =
+      lender === undefined
+        ? lane.connectors.source(scan.format).read(partition, context)
+        : lendFilePartition(lender, partition as FilePartition, context);
+    for await (const batch of batches) {
       metrics.rows += batch.length;
       yield scan.given === undefined ? batch : { ...batch, ...selectFields(batch, scan.given, scan.schema) };
     }

@@ -110,7 +110,8 @@ export class Lane implements LaneControl {
       this.task = Math.min(Atomics.add(nextTask, 0, 1), stage.tasks.length);
       if (this.task === stage.tasks.length) break;
       for (const part of stage.tasks[this.task]) {
-        for await (const view of runPart(part, this.own, aggregation)) await consumer.add(view, this.task);
+        const use = { aggregation, borrowsViews: consumer.borrowsViews?.() };
+        for await (const view of runPart(part, this.own, use)) await consumer.add(view, this.task);
       }
       await consumer.endTask?.();
       send({ kind: "taskDone", task: this.task, work: this.takeWork() });

@@ -173,10 +173,10 @@ async function* runInTurn(parts: readonly Part[], lane: LaneContext): AsyncGener
   for (const part of parts) yield* runPart(part, lane);
 }
 
-function openInput(input: Input, lane: LaneContext): Views {
+function openInput(input: Input, lane: LaneContext, mayBeLent: boolean): Views {
   switch (input.kind) {
     case "scan":
-      return viewsOf(readScan(input.scan, input.partition, lane));
+      return viewsOf(readScan(input.scan, input.partition, lane, mayBeLent));
     case "batches":
       return viewsOf(input.batches);
     case "range":
@@ -196,9 +196,21 @@ function repeatsRows(step: Step): boolean {
   return step.kind === "join" || step.kind === "explode" || (step.kind === "sample" && step.withReplacement);
 }
 
-/** A part's rows, in views that are not empty. For an `aggregation`, the views have the columns that it takes. */
-export function runPart({ input, steps }: Part, lane: LaneContext, aggregation?: AggregationSpec): AsyncIterable<View> {
-  let views = openInput(input, lane);
+/** The steps that are done with a view before they take the next, and that hand no buffer to a user's code. */
+const STREAMING_STEPS = new Set<Step["kind"]>(["filter", "project", "pick", "number", "limit", "offset", "explode"]);
+
+/** How the rows of a part are consumed. */
+export interface PartUse {
+  /** The views then have the columns that this aggregation takes. */
+  readonly aggregation?: AggregationSpec | undefined;
+  /** True if the consumer is done with each view before it asks for the next, so that a scan may reuse its buffers. */
+  readonly borrowsViews?: boolean | undefined;
+}
+
+/** A part's rows, in views that are not empty. */
+export function runPart({ input, steps }: Part, lane: LaneContext, use: PartUse = {}): AsyncIterable<View> {
+  const { aggregation, borrowsViews = false } = use;
+  let views = openInput(input, lane, borrowsViews && steps.every(({ kind }) => STREAMING_STEPS.has(kind)));
   let transforms: Transform[] = [];
   let hasRepeatedRows = input.kind === "join";
   for (const step of steps) {

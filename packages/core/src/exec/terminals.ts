@@ -15,6 +15,8 @@ export type Emit = (value: unknown, bytes?: number) => Promise<void>;
 
 /** One lane's end of a stage. Calls never overlap. */
 export interface Consumer {
+  /** Whether it keeps nothing of a view once `add` has settled. */
+  borrowsViews?(): boolean;
   add(view: View, task: number): Promise<void> | void;
   endTask?(): Promise<void>;
   /** After the lane's last task. */
@@ -36,9 +38,10 @@ function writeConsumer(terminal: Terminal & { kind: "write" }, lane: LaneContext
     await emit(message);
   };
   return {
+    borrowsViews: () => writer?.borrowsBatches === true,
     add: async (view, task) => {
       writer ??= await sink.openTask(terminal.job, task, lane.context);
-      keepBallast(WRITE_WEIGHT);
+      if (!writer.borrowsBatches) keepBallast(WRITE_WEIGHT);
       const whole = writer.writeRows && view.beforeSelection();
       await (whole ? writer.writeRows?.(whole.view.toOutput(), whole.rows) : writer.write(view.toOutput()));
       lane.rowsWritten += view.length;

@@ -71,20 +71,40 @@ function metered(file: ReadableFile, { metrics }: ScanContext): ReadableFile {
   };
 }
 
-export async function* readFilePartition(
+/** The batches of one partition that `fileScan` has planned. */
+export function readFilePartition(
+  format: FileFormat,
+  partition: FilePartition,
+  context: ScanContext,
+): AsyncGenerator<Batch> {
+  return readPieces(format, partition, context, false);
+}
+
+/** As `readFilePartition`, but each batch is valid only until the next one is asked for. */
+export function lendFilePartition(
+  format: FileFormat,
+  partition: FilePartition,
+  context: ScanContext,
+): AsyncGenerator<Batch> {
+  return readPieces(format, partition, context, true);
+}
+
+async function* readPieces(
   format: FileFormat,
   { reading, pieces }: FilePartition,
   context: ScanContext,
+  isLent: boolean,
 ): AsyncGenerator<Batch> {
   const reader = readers.get(reading) ?? format.reader(reading.options, context.settings);
   readers.set(reading, reader);
+  const decode = (isLent ? reader.decodeLent : undefined) ?? reader.decode;
   for (const { file, piece } of pieces) {
     let opened: ReadableFile | undefined;
     try {
       opened = await context.fileSystem.open(file.path);
       checkUnchanged(file, opened);
       const request = file.details === undefined ? reading.request : { ...reading.request, fileDetails: file.details };
-      for await (const batch of reader.decode(metered(opened, context), piece, request, context)) {
+      for await (const batch of decode.call(reader, metered(opened, context), piece, request, context)) {
         yield { ...checkNotNull(withPartitionValues(batch, file, reading), reading.schema), file: file.path };
       }
     } catch (error) {

@@ -43,6 +43,7 @@ export class BatchDecoder {
     private readonly plan: FilePlan,
     request: DecodeRequest,
     private readonly rules: Rules,
+    isLent: boolean,
   ) {
     const declared = request.fileSchema.fields;
     const wanted = request.schema.fields;
@@ -69,7 +70,7 @@ export class BatchDecoder {
     const byName = new Map(this.targets.map((target) => [target?.field.name, target]));
     this.outputs = wanted.map(({ name, type }) => (length) => {
       if (name !== corruptName || this.corrupt.length === 0) {
-        return byName.get(name)?.vector(length) ?? nullVector(type, length);
+        return byName.get(name)?.vector(length, isLent) ?? nullVector(type, length);
       }
       const texts = Array.from({ length }, (_, row) => this.corrupt[row] ?? null);
       return vectorFromValues(type, texts);

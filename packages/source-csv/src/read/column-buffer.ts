@@ -71,12 +71,12 @@ export abstract class ColumnBuffer {
     setBit(this.validity, row);
   }
 
-  /** Copies the first rows out. */
-  vector(length: number): FlatVector {
+  /** The first rows: a copy, or if they are only lent, the buffer itself. */
+  vector(length: number, isLent: boolean): FlatVector {
     const { kernels, memory } = this.arena;
     const { byteOffset } = this.validity;
     const hasNulls = !kernels.areAllSet(byteOffset, length);
-    return this.copy(length, hasNulls ? memory.copyOut(byteOffset, (length + 7) >>> 3) : null);
+    return this.withValidity(length, hasNulls ? memory.handOut(byteOffset, (length + 7) >>> 3, isLent) : null, isLent);
   }
 
   /** Starts a batch. */
@@ -91,7 +91,7 @@ export abstract class ColumnBuffer {
   }
 
   protected abstract convert(cell: Cell, row: number): boolean;
-  protected abstract copy(length: number, validity: Uint8Array | null): FlatVector;
+  protected abstract withValidity(length: number, validity: Uint8Array | null, isLent: boolean): FlatVector;
 }
 
 /** A column of strings or of binary values. */
@@ -124,10 +124,17 @@ export class TextBuffer extends ColumnBuffer {
     return true;
   }
 
-  protected copy(length: number, validity: Uint8Array | null): FlatVector {
+  protected withValidity(length: number, validity: Uint8Array | null, isLent: boolean): FlatVector {
     const { memory } = this.arena;
-    const offsets = new Int32Array(memory.copyOut(this.offsets.byteOffset, 4 * (length + 1)).buffer);
-    return bytesVector(this.field.type, length, validity, offsets, memory.copyOut(this.text.data, offsets[length]));
+    const { buffer, byteOffset } = memory.handOut(this.offsets.byteOffset, 4 * (length + 1), isLent);
+    const offsets = new Int32Array(buffer, byteOffset, length + 1);
+    return bytesVector(
+      this.field.type,
+      length,
+      validity,
+      offsets,
+      memory.handOut(this.text.data, offsets[length], isLent),
+    );
   }
 }
 
@@ -164,9 +171,10 @@ export class FixedBuffer extends ColumnBuffer {
     return this.converter(cell, row);
   }
 
-  protected copy(length: number, validity: Uint8Array | null): FlatVector {
-    const { byteOffset, byteLength } = this.values;
-    const bytes = this.arena.memory.copyOut(byteOffset, Math.ceil((length * byteLength) / this.rows));
-    return fixedVector(this.field.type, length, validity, new this.Values(bytes.buffer));
+  protected withValidity(length: number, validity: Uint8Array | null, isLent: boolean): FlatVector {
+    const { values } = this;
+    const count = Math.ceil((length * values.length) / this.rows);
+    const bytes = this.arena.memory.handOut(values.byteOffset, count * values.BYTES_PER_ELEMENT, isLent);
+    return fixedVector(this.field.type, length, validity, new this.Values(bytes.buffer, bytes.byteOffset, count));
   }
 }

@@ -127,11 +127,30 @@ export class CsvReader implements FormatReader<Piece> {
     return ranges?.map((range, index) => ({ range, plan, isFirst: index === 0 }));
   }
 
-  async *decode(
+  decode(
     file: ReadableFile,
     piece: Piece | undefined,
     request: DecodeRequest,
     context: ScanContext,
+  ): AsyncIterable<Batch> {
+    return this.batches(file, piece, request, context, false);
+  }
+
+  decodeLent(
+    file: ReadableFile,
+    piece: Piece | undefined,
+    request: DecodeRequest,
+    context: ScanContext,
+  ): AsyncIterable<Batch> {
+    return this.batches(file, piece, request, context, true);
+  }
+
+  private async *batches(
+    file: ReadableFile,
+    piece: Piece | undefined,
+    request: DecodeRequest,
+    context: ScanContext,
+    isLent: boolean,
   ): AsyncGenerator<Batch> {
     const text = await openCsvText(file, this.rules, quietened(context, request));
     const planned = piece === undefined ? await this.plan(file, text, request, context) : undefined;
@@ -143,7 +162,7 @@ export class CsvReader implements FormatReader<Piece> {
     const window = new Window(plan.dialect.quote, windowBytes(plan), arena);
     const stream = text.stream(piece?.range);
     try {
-      const decoder = new BatchDecoder(arena, window, plan, request, this.rules);
+      const decoder = new BatchDecoder(arena, window, plan, request, this.rules, isLent);
       await window.skip(stream, skipped);
       while (!window.isAtEnd) {
         throwIfAborted(context.signal);

@@ -54,6 +54,9 @@ export async function openTask(job: DeltaJob, task: number, context: Context): P
   };
   const files = new DataFileWriter(parquetFormat, layout, task, context);
   return {
+    get borrowsBatches() {
+      return files.borrowsBatches;
+    },
     write: async ({ length, columns }) => {
       if (length === 0) return;
       const batch = { length, columns: convert(columns, length) };

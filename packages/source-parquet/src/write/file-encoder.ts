@@ -63,6 +63,7 @@ function metadataOf({ info }: IndexedChunk): ColumnMetadata {
 
 /** Writes one file. It holds memory in the kernels only while a row group is open. */
 export class ParquetEncoder implements FileEncoder {
+  readonly borrowsBatches = true;
   private readonly arena = new Arena();
   private chunks: ColumnChunk[] = [];
   private rows = 0;

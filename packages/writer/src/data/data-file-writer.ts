@@ -64,6 +64,12 @@ export interface WrittenFile {
 
 const ONLY_DESTINATION: Destination = { directory: "", partitionValues: [], bucket: undefined };
 
+/** A batch that shares no buffer with this one. */
+function ownCopy(batch: Batch): Batch {
+  const { serialize, deserialize } = process.getBuiltinModule("node:v8");
+  return deserialize(serialize(batch));
+}
+
 function padded(number: number, width: number): string {
   return String(number).padStart(width, "0");
 }
@@ -73,6 +79,8 @@ function padded(number: number, width: number): string {
  * are few partitions, rows go straight to their files; after that they wait, and are written at `commit`.
  */
 export class DataFileWriter implements TaskWriter<WrittenFile[]> {
+  /** Known once the format has opened a file. Rows that are deferred after that are copied. */
+  borrowsBatches = false;
   private readonly writer: FormatWriter;
   private readonly dataSchema: StructType;
   private readonly dataColumns: number[];
@@ -128,7 +136,8 @@ export class DataFileWriter implements TaskWriter<WrittenFile[]> {
     const spillPath = joinPath(this.job.directory, `.${this.job.id}-${this.task}.spill`);
     const deferral = { schema: this.dataSchema, binBits, memoryBytes, spillPath };
     this.deferred ??= new DeferredRows(deferral, this.context.fileSystem);
-    await this.deferred.add({ batch: rows ? takeBatch(batch, rows) : batch, ids });
+    const chosen = rows ? takeBatch(batch, rows) : batch;
+    await this.deferred.add({ batch: this.borrowsBatches ? ownCopy(chosen) : chosen, ids });
   }
 
   /** The files are then whole and synced, as are their directories unless they are staged. */
@@ -209,6 +218,7 @@ export class DataFileWriter implements TaskWriter<WrittenFile[]> {
     this.outputs.push(output);
     const file = new OpenFile(name, output, await this.writer.open(output), this.limits);
     this.open.set(id, file);
+    this.borrowsBatches = file.encoder.borrowsBatches === true;
     return file;
   }
 
