@@ -1,4 +1,4 @@
 import { parentPort } from "node:worker_threads";
-import { serveLanes } from "./exec/worker-thread.js";
+import { serveLanes } from "./exec/scheduler/worker-thread.js";
 
 if (parentPort !== null) serveLanes(parentPort);

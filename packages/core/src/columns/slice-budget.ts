@@ -3,7 +3,7 @@
 // as `repeat`, `sequence` and `levenshtein`, call the checks below as they go.
 //
 // The engine evaluates expressions inside `withinBudget`. A check that finds the budget spent throws `OverBudget`, and
-// the engine lets other work in and tries again with fewer rows: see exec/slicer.ts. A thread evaluates one
+// the engine lets other work in and tries again with fewer rows: see exec/pipeline/slicer.ts. A thread evaluates one
 // expression at a time, so the budget is held here and not handed through every kernel.
 
 import { MillraceError } from "../types/errors.js";

@@ -7,8 +7,8 @@ import { type Attribute, newAttribute, schemaOf } from "../plan/expression.js";
 import type { Plan, Relation } from "../plan/plan.js";
 import { childrenOf, rewritePlan, withChildren } from "../plan/traverse.js";
 import { internalError } from "../types/errors.js";
-import { type Block, BlockStore, type StoreAccess, totalBytes, totalRows } from "./store/block-store.js";
-import type { JobStore, SessionMemory } from "./store/memory.js";
+import { type Block, BlockStore, type StoreAccess, totalBytes, totalRows } from "./memory/block-store.js";
+import type { JobStore, SessionMemory } from "./memory/memory.js";
 
 const BLOCKS_PER_PARTITION = 8;
 

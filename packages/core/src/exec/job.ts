@@ -7,13 +7,13 @@ import type { JobContext } from "../plan/executor.js";
 import type { Plan, Relation } from "../plan/plan.js";
 import { nodesOf } from "../plan/traverse.js";
 import type { Connectors } from "./connectors.js";
-import type { Work } from "./lane.js";
+import { type Block, BlockStore } from "./memory/block-store.js";
+import { type JobStore, memoryShares, type SessionMemory } from "./memory/memory.js";
+import { spilledBytes } from "./memory/spill-file.js";
 import { FractionDone, type ScanProgress } from "./progress.js";
-import type { Part } from "./stage.js";
-import { type Block, BlockStore } from "./store/block-store.js";
-import { type JobStore, memoryShares, type SessionMemory } from "./store/memory.js";
-import { spilledBytes } from "./store/spill-file.js";
-import type { WorkerPool } from "./worker-pool.js";
+import type { Work } from "./scheduler/lane.js";
+import type { Part } from "./scheduler/stage.js";
+import type { WorkerPool } from "./scheduler/worker-pool.js";
 
 /** Less input than this is done before a worker would have started. */
 const WORKER_BYTES = 4 * 2 ** 20;

@@ -14,13 +14,13 @@ import { type CacheHost, PlanCache } from "./cache.js";
 import type { Connectors } from "./connectors.js";
 import { explainText } from "./explain.js";
 import { type Engine, Job } from "./job.js";
-import { planParts } from "./planner.js";
-import { streamParts } from "./planning/parts.js";
+import { SessionMemory } from "./memory/memory.js";
+import { streamParts } from "./planner/parts.js";
+import { planParts } from "./planner/planner.js";
+import { requestScan } from "./planner/scan-parts.js";
 import { RunningJobs } from "./running-jobs.js";
-import { requestScan } from "./scan.js";
-import { SessionMemory } from "./store/memory.js";
+import { WorkerPool } from "./scheduler/worker-pool.js";
 import { StatisticsCache } from "./table-statistics.js";
-import { WorkerPool } from "./worker-pool.js";
 import { runWrite } from "./write.js";
 
 /** Runs plans on this machine's threads. */

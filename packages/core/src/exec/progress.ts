@@ -1,7 +1,7 @@
 import type { ScanMetrics } from "../connector/context.js";
 import type { Plan } from "../plan/plan.js";
 import { nodesOf } from "../plan/traverse.js";
-import { type Part, partsWithin } from "./stage.js";
+import { type Part, partsWithin } from "./scheduler/stage.js";
 
 /** How many more passes over its rows a node is expected to cause, where reading them is one. */
 const PASSES: Partial<Record<Plan["kind"], number>> = { sort: 2, window: 2, repartition: 1, deduplicate: 1, range: 1 };

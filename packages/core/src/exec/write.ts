@@ -3,10 +3,10 @@ import { nodeBelowRowSteps } from "../optimizer/plan-facts.js";
 import type { Plan } from "../plan/plan.js";
 import { MillraceError, throwIfAborted, toMillraceError } from "../types/errors.js";
 import type { Job } from "./job.js";
-import { planParts } from "./planner.js";
-import { consecutiveRuns, gather } from "./planning/parts.js";
-import type { Part } from "./stage.js";
-import { runStage } from "./stage-run.js";
+import { consecutiveRuns, gather } from "./planner/parts.js";
+import { planParts } from "./planner/planner.js";
+import type { Part } from "./scheduler/stage.js";
+import { runStage } from "./scheduler/stage-run.js";
 
 /** More than one, so that a slow thread does not hold up the rest; few, because each makes a file. */
 const ORDERED_TASKS_PER_THREAD = 2;

@@ -1,8 +1,8 @@
-import { type LaneContext, readBlocks } from "../lane-context.js";
-import type { AggregationSpec, Routing } from "../stage.js";
-import { piecesOf, type View, type Views } from "../view.js";
+import { type Buckets, Partitioner } from "../exchange/partitioner.js";
+import { piecesOf, type View, type Views } from "../pipeline/view.js";
+import { type LaneContext, readBlocks } from "../scheduler/lane-context.js";
+import type { AggregationSpec, Routing } from "../scheduler/stage.js";
 import { HashAggregation } from "./hash-aggregation.js";
-import { type Buckets, Partitioner } from "./partitioner.js";
 
 const SPILL_BUCKETS = 32;
 /** Groups that are still too large after this many rounds are few, and cannot be parted. */

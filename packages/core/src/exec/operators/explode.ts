@@ -3,8 +3,8 @@ import { asStruct } from "../../columns/layouts.js";
 import { take } from "../../columns/take.js";
 import { BATCH_ROWS, type FlatVector, fixedVector, type ListVector, nullVector } from "../../columns/vector.js";
 import { INT } from "../../types/data-type.js";
-import type { ExplodeSpec } from "../stage.js";
-import type { View } from "../view.js";
+import type { View } from "../pipeline/view.js";
+import type { ExplodeSpec } from "../scheduler/stage.js";
 
 /** Output rows: the input row, the item, and its position. `present` is clear for the row of an empty collection. */
 class ItemRows {

@@ -8,7 +8,7 @@ import { cannotFail } from "../../optimizer/conditions.js";
 import { type Attribute, attributesIn, conjunction, conjuncts, type Expression } from "../../plan/expression.js";
 import { MillraceError } from "../../types/errors.js";
 import type { Settings } from "../../types/settings.js";
-import type { View } from "../view.js";
+import type { View } from "../pipeline/view.js";
 
 /** A dictionary serves many batches, so it may be this many times as long as one. */
 const LONGEST_DICTIONARY = 4;

@@ -9,8 +9,8 @@ import { findFunction } from "../../functions/registry.js";
 import type { Expression } from "../../plan/expression.js";
 import { type DataType, structType } from "../../types/data-type.js";
 import type { Settings } from "../../types/settings.js";
-import type { AggregationSpec } from "../stage.js";
-import type { View } from "../view.js";
+import type { View } from "../pipeline/view.js";
+import type { AggregationSpec } from "../scheduler/stage.js";
 
 /** What `HashAggregation.add` takes a column for: the keys, each aggregate's arguments, and the carried columns. */
 export function inputExpressions({ keys, aggregates, carried }: AggregationSpec): Expression[] {

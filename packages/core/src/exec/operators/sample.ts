@@ -1,7 +1,7 @@
 import { mixWord } from "../../columns/interners.js";
 import { BATCH_ROWS } from "../../columns/vector.js";
-import type { SampleSpec } from "../stage.js";
-import type { View } from "../view.js";
+import type { View } from "../pipeline/view.js";
+import type { SampleSpec } from "../scheduler/stage.js";
 
 /** Numbers from 0 up to 1: a counter, scrambled with both halves of the seed. */
 function randomNumbers(seed: bigint): () => number {

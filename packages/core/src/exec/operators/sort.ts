@@ -5,12 +5,12 @@ import { joinBatches } from "../../columns/concat.js";
 import { sortRows } from "../../columns/sort-rows.js";
 import { flatten, takeBatch } from "../../columns/take.js";
 import { BATCH_ROWS, type Batch, batchBytes } from "../../columns/vector.js";
-import { type LaneContext, readBlocks } from "../lane-context.js";
-import type { Routing, SortKey } from "../stage.js";
-import { type Block, totalBytes, totalRows } from "../store/block-store.js";
-import { piecesOf, type View, type Views } from "../view.js";
-import { Bounds, keyColumns } from "./key-order.js";
-import { type Buckets, Partitioner } from "./partitioner.js";
+import { type Buckets, Partitioner } from "../exchange/partitioner.js";
+import { Bounds, keyColumns } from "../exchange/range-bounds.js";
+import { type Block, totalBytes, totalRows } from "../memory/block-store.js";
+import { piecesOf, type View, type Views } from "../pipeline/view.js";
+import { type LaneContext, readBlocks } from "../scheduler/lane-context.js";
+import type { Routing, SortKey } from "../scheduler/stage.js";
 
 /** What sorting takes for each row, besides the row. */
 const SORTING_BYTES = 16;
