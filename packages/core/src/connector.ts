@@ -132,7 +132,7 @@ export { type PartitionSegment, parsePartitionSegment, partitionSegment } from "
 export { ancestorsOf, baseName, isHiddenName, isWithin, joinPath, parentPath } from "./files/paths.js";
 export { readRange, readText, withFile } from "./files/read-file.js";
 export { checkSafeToOverwrite } from "./files/safe-overwrite.js";
-export { type LineFormat, lineWriter } from "./files/text/line-writer.js";
+export { type BulkLineFormat, type LineFormat, lineWriter } from "./files/text/line-writer.js";
 export { type ByteRange, openText, TEXT_READ_OPTIONS, type TextFile } from "./files/text/text-file.js";
 export { TEXT_WRITE_OPTIONS } from "./files/text/text-output.js";
 

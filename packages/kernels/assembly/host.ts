@@ -14,3 +14,6 @@ export declare function declineValue(column: i32, start: usize, end: usize, row:
 
 /** The zone's offset in seconds during a whole day since 1970, or `i32.MIN_VALUE` if it changes on that day. */
 export declare function offsetOfDay(day: i32): i32;
+
+/** Has the general code append the text of a value that a printer declines to the text of its column. */
+export declare function printValue(column: i32, row: u32): void;

@@ -24,6 +24,9 @@ export {
 } from "./parquet/plain";
 export { appendLevels, expandLists, stopAtNulls, totalLength } from "./parquet/shred";
 export { appendHybridIds, appendHybridLevels, appendRun } from "./parquet/write-hybrid";
+export { newPrintColumn, setPrintChild, setPrintClosing, setPrintStyle, setPrintVector } from "./print/column";
+export { newCsvQuoting, setCsvQuotes } from "./print/csv-text";
+export { printLines } from "./print/lines";
 export { appendKeys, findWord, groupRows } from "./routing";
 export { snappyCompress, snappyDecompress, snappyStore } from "./snappy";
 export { newValueColumn, setCheckBounds, setValueKind } from "./text/value-column";

@@ -5,6 +5,8 @@ export interface Callbacks {
   /** Stores the text between two addresses as `row` of `column`. False if its whole record needs a closer look. */
   declineValue(column: number, start: number, end: number, row: number): boolean;
   offsetOfDay(day: number): number;
+  /** Appends the text of `row` to that of `column`. */
+  printValue(column: number, row: number): void;
 }
 
 /** Node's type declarations lack WebAssembly. */
@@ -38,7 +40,11 @@ function unexpectedCallback(): never {
   throw new Error("A kernel called back, and no callback is set.");
 }
 
-const NO_CALLBACKS: Callbacks = { declineValue: unexpectedCallback, offsetOfDay: unexpectedCallback };
+const NO_CALLBACKS: Callbacks = {
+  declineValue: unexpectedCallback,
+  offsetOfDay: unexpectedCallback,
+  printValue: unexpectedCallback,
+};
 
 /**
  * One thread's instance of the kernels, and the memory that they work on. The memory is declared as shared, though no
@@ -68,6 +74,7 @@ export class KernelMemory {
       declineValue: (column: number, start: number, end: number, row: number): boolean =>
         this.callbacks.declineValue(column, start >>> 0, end >>> 0, row),
       offsetOfDay: (day: number): number => this.callbacks.offsetOfDay(day),
+      printValue: (column: number, row: number): void => this.callbacks.printValue(column, row),
     };
     this.kernels = new WebAssembly.Instance(module, { env: { memory: this.memory }, host }).exports;
   }

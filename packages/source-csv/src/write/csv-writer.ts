@@ -1,14 +1,17 @@
 import {
+  type BulkLineFormat,
   type FormatWriter,
-  type LineFormat,
+  flatten,
   lineWriter,
   MillraceError,
   type Settings,
   type StructType,
+  TextBuilder,
 } from "@millrace/core/connector";
+import { LinePrinter } from "@millrace/kernels";
 import type { WriteOptions } from "../options.js";
 import { checkFlat } from "../schema.js";
-import { RecordPrinter } from "./record-printer.js";
+import { RecordFormat } from "./record-format.js";
 
 export function csvWriter(schema: StructType, options: WriteOptions, settings: Settings): FormatWriter {
   checkFlat(schema);
@@ -16,15 +19,15 @@ export function csvWriter(schema: StructType, options: WriteOptions, settings: S
   if (!/^[a-z]+$/i.test(extension)) {
     throw new MillraceError("INVALID_OPTION", `option "extension" must be letters only, not "${extension}".`);
   }
-  const printer = new RecordPrinter(schema.fields, options, settings);
-  const format: LineFormat = {
+  const records = new RecordFormat(schema.fields, options, settings);
+  const printer = new LinePrinter(records.line, flatten, new TextBuilder());
+  const format: BulkLineFormat = {
     extension: `.${extension}`,
-    lineSep: printer.lineBreak,
     start: (out) => {
       if (options.excel && /^utf/i.test(encoding)) out.addText("\ufeff");
-      if (header) printer.addHeader(out);
+      if (header) records.addHeader(out);
     },
-    printerFor: (batch) => printer.forBatch(batch),
+    addLines: printer.addLines.bind(printer),
   };
   return lineWriter(format, options);
 }

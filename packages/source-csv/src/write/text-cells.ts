@@ -1,4 +1,5 @@
 import { MillraceError, type TextBuilder, viewOf } from "@millrace/core/connector";
+import type { CsvQuoting } from "@millrace/kernels";
 import { CR, LF, type Marks, SPACE } from "../marks.js";
 import type { WriteOptions } from "../options.js";
 
@@ -17,23 +18,23 @@ function hasAt(data: Uint8Array, at: number, end: number, mark: Uint8Array): boo
 }
 
 /** Adds a short run to a builder that has room for it. */
-function put(out: TextBuilder, mark: Uint8Array): void {
-  for (let index = 0; index < mark.length; index++) out.bytes[out.length++] = mark[index];
+function put(out: TextBuilder, mark: Uint8Array, length = mark.length): void {
+  for (let index = 0; index < length; index++) out.bytes[out.length++] = mark[index];
 }
 
-/** Writes text as one field, in quotes where it needs them. */
+/** Writes text as one field, in quotes where it needs them. The kernels do the usual cases, and decline the rest. */
 export class TextCells {
+  readonly quoting: CsvQuoting;
   private readonly quote: Uint8Array;
   private readonly escape: Uint8Array;
   private readonly escapeOfEscape: Uint8Array;
   private readonly comment: Uint8Array;
   private readonly separator: Uint8Array;
-  private readonly emptyValue: DataView;
+  private readonly emptyValue: Uint8Array;
   private readonly trimsStart: boolean;
   private readonly trimsEnd: boolean;
-  /** The bytes at which a closer look is needed: anywhere in a value, and as its first. */
+  /** The bytes at which a closer look is needed. */
   private readonly isSpecial = new Uint8Array(256);
-  private readonly isSpecialFirst = new Uint8Array(256);
   /** The bytes that make a value need quotes wherever they stand. */
   private readonly isBreak = new Uint8Array(256);
 
@@ -47,53 +48,60 @@ export class TextCells {
     this.escapeOfEscape = bytesOf(marks.escapeOfEscape);
     this.comment = bytesOf(marks.comment || (isSpark ? "#" : ""));
     this.separator = bytesOf(marks.separator ?? ",");
-    this.emptyValue = viewOf(bytesOf(options.emptyValue ?? marks.quote + marks.quote));
+    this.emptyValue = bytesOf(options.emptyValue ?? marks.quote + marks.quote);
     this.trimsStart = options.ignoreLeadingWhiteSpace ?? isSpark;
     this.trimsEnd = options.ignoreTrailingWhiteSpace ?? isSpark;
     for (const byte of [LF, CR, bytesOf(options.lineSep ?? "\n")[0]]) this.isBreak[byte] = this.isSpecial[byte] = 1;
     for (const mark of [this.separator, this.quote]) if (mark.length > 0) this.isSpecial[mark[0]] = 1;
-    this.isSpecialFirst.fill(1, 0, options.quoteAll ? 256 : SPACE + 1);
-    for (const byte of [...this.comment, BYTE_ORDER_MARK[0], ...(options.excel ? FORMULA_STARTS : [])]) {
-      this.isSpecialFirst[byte] = 1;
-    }
-  }
-
-  /** Copies while it looks, since most values turn out to need nothing more. */
-  add(data: Uint8Array, start: number, end: number, out: TextBuilder, isFirstColumn: boolean): void {
-    const { isSpecial } = this;
-    if (start < end && this.isSpecialFirst[data[start]] === 0 && data[end - 1] > SPACE) {
-      out.reserve(end - start);
-      const { bytes } = out;
-      let to = out.length;
-      let at = start;
-      for (; at < end && isSpecial[data[at]] === 0; at++) bytes[to++] = data[at];
-      if (at === end) {
-        out.length = to;
-        return;
-      }
-    }
-    this.addCarefully(data, start, end, out, isFirstColumn);
+    this.quoting = this.kernelRules();
   }
 
   /** For the text of a number or a time, which is never trimmed and is no formula. */
   addValue(data: Uint8Array, end: number, out: TextBuilder): void {
     if (this.needsQuotes(data, 0, end, false)) this.addQuoted(data, 0, end, out, false);
-    else out.addBytes(viewOf(data), 0, end);
+    else {
+      out.reserve(end);
+      put(out, data, end);
+    }
   }
 
-  private addCarefully(data: Uint8Array, from: number, to: number, out: TextBuilder, isFirstColumn: boolean): void {
+  add(data: Uint8Array, from: number, to: number, out: TextBuilder, isFirstColumn: boolean): void {
     let start = from;
     let end = to;
     if (this.trimsStart) while (start < end && data[start] <= SPACE) start++;
     if (this.trimsEnd) while (end > start && data[end - 1] <= SPACE) end--;
     const isFormula = this.options.excel === true && FORMULA_STARTS.has(data[start]);
-    if (start === end) out.addBytes(this.emptyValue, 0, this.emptyValue.byteLength);
+    if (start === end) out.addBytes(viewOf(this.emptyValue), 0, this.emptyValue.length);
     else if (this.needsQuotes(data, start, end, isFirstColumn)) this.addQuoted(data, start, end, out, isFormula);
     else {
       if (isFormula) out.addByte(APOSTROPHE);
       out.reserve(end - start);
       put(out, data.subarray(start, end));
     }
+  }
+
+  private kernelRules(): CsvQuoting {
+    const { quote, escape: escapeMark, escapeOfEscape, separator, options, trimsStart, trimsEnd } = this;
+    const declinedStarts = new Uint8Array(256);
+    for (const byte of [...this.comment, BYTE_ORDER_MARK[0], ...(options.excel ? FORMULA_STARTS : [])]) {
+      declinedStarts[byte] = 1;
+    }
+    const quotesAll = options.quoteAll === true;
+    const quotesAtEveryMark = quotesAll || (separator.length === 1 && options.escapeQuotes !== false);
+    // An escape that is the quote itself needs no escape of its own.
+    const ownEscape = escapeMark[0] === quote[0] ? escapeMark : escapeOfEscape;
+    const isPlain = quotesAtEveryMark && [quote, escapeMark, ownEscape].every((mark) => mark.length === 1);
+    return {
+      separator: separator[0],
+      lineBreak: bytesOf(options.lineSep ?? "\n")[0],
+      quoteStart: quote[0] ?? LF,
+      marks: isPlain ? { quote: quote[0], escape: escapeMark[0], escapeOfEscape: ownEscape[0] } : undefined,
+      quotesAll,
+      trimsStart,
+      trimsEnd,
+      declinedStarts,
+      emptyText: this.emptyValue,
+    };
   }
 
   private needsQuotes(data: Uint8Array, start: number, end: number, isFirstColumn: boolean): boolean {

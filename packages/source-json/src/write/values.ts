@@ -1,30 +1,38 @@
+// Describes the JSON of each type to the kernels, with a general printer for the values that they decline.
 import {
   type BytesVector,
   bufferOf,
   type DataType,
   type FixedVector,
-  isValid,
-  type ListVector,
   type RowPrinter,
   type Settings,
   type StructType,
-  type StructVector,
-  TextBuilder,
+  type TextBuilder,
+  timeZone,
   type Vector,
   valuePrinter,
-  viewOf,
 } from "@millrace/core/connector";
+import { type CellFormat, PrintKind, valueFormat } from "@millrace/kernels";
 import type { WriteOptions } from "../options.js";
 import { patternOf } from "../read/times.js";
-import { CLOSE_BRACE, CLOSE_BRACKET, COLON, COMMA, OPEN_BRACE, OPEN_BRACKET, QUOTE } from "../syntax/bytes.js";
-import { addString, quoteFrom } from "./strings.js";
+import { QUOTE } from "../syntax/bytes.js";
 
-/** Made once for a type, and then asked for a printer of each vector's rows that are not null. */
-type Binder<Of = Vector> = (vector: Of) => RowPrinter;
+type Format = CellFormat<Vector, TextBuilder>;
 
 export interface Style {
   readonly options: WriteOptions;
   readonly settings: Settings;
+}
+
+const NULL = Buffer.from("null");
+const BARE_KINDS = new Set(["boolean", "byte", "short", "int", "long", "decimal", "float", "double"]);
+
+/** A JSON string, with the capital hexadecimal digits that Spark writes. */
+function jsonString(text: string): string {
+  const wellFormed = Buffer.from(text).toString();
+  return JSON.stringify(wellFormed).replace(/\\(?:u(.{4})|.)/g, (all, hex?: string) =>
+    hex ? `\\u${hex.toUpperCase()}` : all,
+  );
 }
 
 function inQuotes(print: RowPrinter): RowPrinter {
@@ -39,123 +47,66 @@ function escapedInQuotes(print: RowPrinter): RowPrinter {
   return (row, out) => {
     const start = out.length;
     print(row, out);
-    quoteFrom(out, start);
+    const text = bufferOf(out.bytes).toString("utf8", start, out.length);
+    out.length = start;
+    out.addText(jsonString(text));
   };
 }
 
-function orNull(print: RowPrinter, { validity }: Vector): RowPrinter {
-  if (validity === null) return print;
-  return (row, out) => (isValid(validity, row) ? print(row, out) : out.addText("null"));
-}
-
-function textPrinter({ type, offsets, data }: BytesVector): RowPrinter {
-  const view = viewOf(data);
-  if (type.kind === "string") return (row, out) => addString(out, view, offsets[row], offsets[row + 1]);
+function base64Printer(vector: Vector): RowPrinter {
+  const { offsets, data } = vector as BytesVector;
   const buffer = bufferOf(data);
   return inQuotes((row, out) => out.addText(buffer.toString("base64", offsets[row], offsets[row + 1])));
 }
 
-function fixedBinder(type: DataType, { options, settings }: Style, isKey: boolean): Binder<FixedVector> {
+function fixedFormat(type: DataType, { options, settings }: Style, isKey: boolean): Format {
   const bind = valuePrinter(type, options, settings);
-  if (patternOf(type.kind, options) !== undefined) return (vector) => escapedInQuotes(bind(vector));
-  if (!isKey && ["boolean", "byte", "short", "int", "long", "decimal"].includes(type.kind)) return bind;
-  if (isKey || (type.kind !== "float" && type.kind !== "double")) return (vector) => inQuotes(bind(vector));
-  return (vector) => {
-    const print = bind(vector);
+  const plain = (vector: Vector): RowPrinter => bind(vector as FixedVector);
+  const pattern = patternOf(type.kind, options);
+  if (pattern !== undefined) {
+    const quoting = jsonString(pattern) === `"${pattern}"` ? inQuotes : escapedInQuotes;
+    return { kind: PrintKind.General, general: (vector) => quoting(plain(vector)) };
+  }
+  const format = valueFormat(type, timeZone(options.timeZone ?? settings.timeZone), settings.defaults !== "spark");
+  if (isKey || !BARE_KINDS.has(type.kind))
+    return { ...format, quote: QUOTE, general: (vector) => inQuotes(plain(vector)) };
+  // Of the bare values, the kernels decline only doubles and floats. NaN and the infinities stand in quotes.
+  const general = (vector: Vector): RowPrinter => {
+    const print = plain(vector);
     const printWord = inQuotes(print);
-    return (row, out) => (Number.isFinite(vector.values[row]) ? print(row, out) : printWord(row, out));
+    const { values } = vector as FixedVector;
+    return (row, out) => (Number.isFinite(values[row]) ? print(row, out) : printWord(row, out));
   };
+  return { ...format, general };
 }
 
-function listPrinter({ offsets }: ListVector, opening: number, printItem: RowPrinter, closing: number): RowPrinter {
-  return (row, out) => {
-    out.addByte(opening);
-    for (let item = offsets[row]; item < offsets[row + 1]; item++) {
-      if (item > offsets[row]) out.addByte(COMMA);
-      printItem(item, out);
-    }
-    out.addByte(closing);
-  };
-}
-
-function mapBinder(bindKey: Binder, bindValue: Binder): Binder<ListVector> {
-  return (vector) => {
-    const [keys, values] = (vector.child as StructVector).children;
-    const [printKey, printValue] = [bindKey(keys), orNull(bindValue(values), values)];
-    const printEntry: RowPrinter = (row, out) => {
-      printKey(row, out);
-      out.addByte(COLON);
-      printValue(row, out);
-    };
-    return listPrinter(vector, OPEN_BRACE, printEntry, CLOSE_BRACE);
-  };
-}
-
-/** A comma, the name and a colon. */
-function leadOf(name: string): DataView {
-  const bytes = Buffer.from(name);
-  const lead = new TextBuilder();
-  lead.addByte(COMMA);
-  addString(lead, viewOf(bytes), 0, bytes.length);
-  lead.addByte(COLON);
-  return viewOf(lead.bytes.slice(0, lead.length));
-}
-
-/** For a batch's columns, or a struct's children. */
-export function objectBinder({ fields }: StructType, style: Style): Binder<readonly Vector[]> {
-  const binders = fields.map(({ type }) => binderFor(type, style));
-  const leads = fields.map(({ name }) => leadOf(name));
-  const lengths = leads.map((lead) => lead.byteLength);
+/** For a batch's columns, or a struct's fields. `closing` starts with the closing brace. */
+export function objectFormat({ fields }: StructType, style: Style, closing = "}"): Format {
   const { ignoreNullFields = true } = style.options;
-  return (vectors) => {
-    const printers = vectors.map((vector, index) => binders[index](vector));
-    const validities = vectors.map((vector) => vector.validity);
-    return (row, out) => {
-      const start = out.length;
-      for (let index = 0; index < printers.length; index++) {
-        const isPresent = isValid(validities[index], row);
-        if (!isPresent && ignoreNullFields) continue;
-        out.addBytes(leads[index], 0, lengths[index]);
-        if (isPresent) printers[index](row, out);
-        else out.addText("null");
-      }
-      // The first field's comma becomes the opening.
-      if (out.length === start) out.addByte(OPEN_BRACE);
-      else out.bytes[start] = OPEN_BRACE;
-      out.addByte(CLOSE_BRACE);
-    };
-  };
+  const children = fields.map(({ name, type }) => ({
+    ...formatOf(type, style),
+    lead: Buffer.from(`,${jsonString(name)}:`),
+    nullText: ignoreNullFields ? undefined : NULL,
+  }));
+  return { kind: PrintKind.JsonObject, children, closing: Buffer.from(closing) };
 }
 
-function flatBinder(type: DataType, style: Style, isKey: boolean): Binder {
+function formatOf(type: DataType, style: Style, isKey = false): Format {
   switch (type.kind) {
     case "string":
+      return { kind: PrintKind.JsonText };
     case "binary":
-      return textPrinter as Binder;
-    case "struct": {
-      const bind = objectBinder(type, style);
-      return (vector) => bind((vector as StructVector).children);
+      return { kind: PrintKind.General, general: base64Printer };
+    case "struct":
+      return objectFormat(type, style);
+    case "array":
+      return { kind: PrintKind.JsonArray, children: [{ ...formatOf(type.element, style), nullText: NULL }] };
+    case "map": {
+      const value = { ...formatOf(type.value, style), lead: Buffer.from(":"), nullText: NULL };
+      const entry = { kind: PrintKind.Record, children: [formatOf(type.key, style, true), value] };
+      return { kind: PrintKind.JsonMap, children: [entry] };
     }
-    case "array": {
-      const bindElement = binderFor(type.element, style);
-      return (vector) => {
-        const list = vector as ListVector;
-        return listPrinter(list, OPEN_BRACKET, orNull(bindElement(list.child), list.child), CLOSE_BRACKET);
-      };
-    }
-    case "map":
-      return mapBinder(binderFor(type.key, style, true), binderFor(type.value, style)) as Binder;
     default:
-      return fixedBinder(type, style, isKey) as Binder;
+      return fixedFormat(type, style, isKey);
   }
-}
-
-function binderFor(type: DataType, style: Style, isKey = false): Binder {
-  const bind = flatBinder(type, style, isKey);
-  return (vector) => {
-    if (vector.layout !== "dictionary") return bind(vector);
-    const { indices, dictionary } = vector;
-    const print = bind(dictionary);
-    return (row, out) => print(indices[row], out);
-  };
 }

@@ -43,14 +43,20 @@ export function formatDouble(value: number): string {
 
 const FLOAT_DIGITS = 9;
 
-/** The double with the fewest digits that still rounds to this float. */
+/** Rounds to significant digits. A value half way between two goes to the even one, where `toPrecision` goes up. */
+function roundedToEven(value: number, digits: number): number {
+  const longer = value.toExponential(digits);
+  const isTieAfterEven = /[02468]5e/.test(longer) && Number(longer) === value;
+  return Number(isTieAfterEven ? longer.replace("5e", "e") : value.toPrecision(digits));
+}
+
+/** The double with the fewest digits that still rounds to this float, and of those the nearest. */
 export function shortestFloat(value: number): number {
-  if (value === 0) return value;
-  for (let digits = 2; digits < FLOAT_DIGITS; digits++) {
-    const candidate = Number(value.toPrecision(digits));
-    if (Math.fround(candidate) === value) return candidate;
-  }
-  return Number(value.toPrecision(FLOAT_DIGITS));
+  if (value === 0 || !Number.isFinite(value)) return value;
+  let digits = 2;
+  while (digits < FLOAT_DIGITS && Math.fround(Number(value.toPrecision(digits))) !== value) digits++;
+  const even = roundedToEven(value, digits);
+  return Math.fround(even) === value ? even : Number(value.toPrecision(digits));
 }
 
 function hexBytes(bytes: Uint8Array): string {

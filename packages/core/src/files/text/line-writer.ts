@@ -16,13 +16,21 @@ export interface LineFormat {
   printerFor(batch: Batch): RowPrinter;
 }
 
+/** A text format that prints many lines at once, as one that works a column at a time does. */
+export interface BulkLineFormat extends Pick<LineFormat, "extension" | "start"> {
+  /**
+   * Adds one or more whole lines, from position `from` of `rows` or else of all the batch's rows, and gives the
+   * position after the last. Some hundred kilobytes are enough for one call.
+   */
+  addLines(batch: Batch, rows: Int32Array | undefined, from: number, out: TextBuilder): number;
+}
+
 const CHUNK_BYTES = 512 * 1024;
 
 class LineEncoder implements FileEncoder {
   constructor(
     private readonly sink: TextSink,
-    private readonly printerFor: (batch: Batch) => RowPrinter,
-    private readonly lineSep: string,
+    private readonly format: LineFormat | BulkLineFormat,
     private out: TextBuilder,
   ) {}
 
@@ -31,10 +39,10 @@ class LineEncoder implements FileEncoder {
   }
 
   async write(batch: Batch, rows?: Int32Array): Promise<void> {
-    const print = this.printerFor(batch);
+    const { format } = this;
     const count = (rows ?? batch).length;
     for (let done = 0; done < count; ) {
-      done = this.fill(print, rows, done, count);
+      done = "addLines" in format ? format.addLines(batch, rows, done, this.out) : this.fill(format, batch, rows, done);
       if (this.out.length >= CHUNK_BYTES) await this.send();
     }
   }
@@ -50,12 +58,14 @@ class LineEncoder implements FileEncoder {
   }
 
   /** Adds rows until a chunk is full, and gives the place of the first that is left. */
-  private fill(print: RowPrinter, rows: Int32Array | undefined, from: number, count: number): number {
-    const { out, lineSep } = this;
+  private fill(format: LineFormat, batch: Batch, rows: Int32Array | undefined, from: number): number {
+    const { out } = this;
+    const print = format.printerFor(batch);
+    const count = (rows ?? batch).length;
     let index = from;
     for (; index < count && out.length < CHUNK_BYTES; index++) {
       print(rows === undefined ? index : rows[index], out);
-      out.addText(lineSep);
+      out.addText(format.lineSep);
     }
     return index;
   }
@@ -68,14 +78,17 @@ class LineEncoder implements FileEncoder {
 }
 
 /** Buffers, encodes and compresses the lines. */
-export function lineWriter(format: LineFormat, options: ParsedOptions<typeof TEXT_WRITE_OPTIONS>): FormatWriter {
+export function lineWriter(
+  format: LineFormat | BulkLineFormat,
+  options: ParsedOptions<typeof TEXT_WRITE_OPTIONS>,
+): FormatWriter {
   const output = textOutput(options);
   return {
     extension: format.extension + output.extension,
     open: async (sink) => {
       const out = new TextBuilder();
       format.start?.(out);
-      return new LineEncoder(await output.open(sink), (batch) => format.printerFor(batch), format.lineSep, out);
+      return new LineEncoder(await output.open(sink), format, out);
     },
   };
 }
