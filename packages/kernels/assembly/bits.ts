@@ -46,3 +46,51 @@ export function fillSequence(array: usize, first: u32, count: u32): void {
 export function lookUpWords(table: usize, indices: usize, count: u32, target: usize): void {
   for (let index: u32 = 0; index < count; index++) storeWord(target, index, wordAt(table, wordAt(indices, index)));
 }
+
+/** This many bits lie within one unaligned word, wherever in a byte they start. */
+const WORD_BITS: u32 = 56;
+
+/** Stores the low `count` bits at bit `at`, and zeros in the rest of that word. */
+// @inline
+function appendWord(bitmap: usize, at: u32, bits: u64, count: u32): void {
+  const address = bitmap + (at >> 3);
+  const kept = u64(load<u8>(address)) & ((1 << u64(at & 7)) - 1);
+  store<u64>(address, kept | ((bits & ((1 << u64(count)) - 1)) << u64(at & 7)));
+}
+
+/** Copies `count` bits to the end of a bitmap that has `length` bits so far. */
+export function appendBits(source: usize, firstBit: u32, count: u32, bitmap: usize, length: u32): void {
+  for (let done: u32 = 0; done < count; done += WORD_BITS) {
+    const from = firstBit + done;
+    appendWord(bitmap, length + done, load<u64>(source + (from >> 3)) >> u64(from & 7), min(WORD_BITS, count - done));
+  }
+}
+
+/** Adds `count` equal bits to the end of a bitmap that has `length` bits so far. */
+export function appendEqualBits(bit: bool, count: u32, bitmap: usize, length: u32): void {
+  for (let done: u32 = 0; done < count; done += WORD_BITS) {
+    appendWord(bitmap, length + done, 0 - u64(bit), min(WORD_BITS, count - done));
+  }
+}
+
+/** How many of the bits from `start` up to `end` are set. */
+export function countSetBits(bitmap: usize, start: u32, end: u32): u32 {
+  let count: u64 = 0;
+  for (let at = start; at < end; at += WORD_BITS) {
+    const bits = load<u64>(bitmap + (at >> 3)) >> u64(at & 7);
+    count += popcnt(bits & ((1 << u64(min(WORD_BITS, end - at))) - 1));
+  }
+  return u32(count);
+}
+
+/** Stores one number `count` times. */
+export function fillWords(array: usize, value: u32, count: u32): void {
+  for (let index: u32 = 0; index < count; index++) storeWord(array, index, value);
+}
+
+/** How many of the numbers equal `value`. */
+export function countWord(array: usize, count: u32, value: u32): u32 {
+  let found: u32 = 0;
+  for (let index: u32 = 0; index < count; index++) found += u32(wordAt(array, index) === value);
+  return found;
+}

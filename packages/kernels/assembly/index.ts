@@ -1,6 +1,6 @@
 // The functions that JavaScript can call. `build.mjs` derives their TypeScript types.
 
-export { areAllSet, fillSequence, lookUpWords } from "./bits";
+export { appendBits, appendEqualBits, areAllSet, countSetBits, countWord, fillSequence, fillWords, lookUpWords } from "./bits";
 export { readCsvRecords } from "./csv/columns";
 export { csvPosition, newCsvReader, setCsvColumn, setCsvMarks, setCsvNullText, setCsvRules } from "./csv/reader";
 export { appendUsedByteArrays, intern32, intern64, internByteArrays } from "./dictionary";
@@ -22,6 +22,10 @@ export {
   appendPlain64,
   appendPlain128,
 } from "./parquet/plain";
+export { appendValueHashes, bloomFilterMayHold, fillBloomFilter } from "./parquet/bloom-filter";
+export { appendDeltaStrings, appendDeltas } from "./parquet/read-delta";
+export { newHybridDecoder, readHybrid, readHybridBits, skipHybridRun, startHybrid } from "./parquet/read-hybrid";
+export { joinStreams, readByteArrays } from "./parquet/read-plain";
 export { appendLevels, expandLists, stopAtNulls, totalLength } from "./parquet/shred";
 export { appendHybridIds, appendHybridLevels, appendRun } from "./parquet/write-hybrid";
 export { newPrintColumn, setPrintChild, setPrintClosing, setPrintStyle, setPrintVector } from "./print/column";

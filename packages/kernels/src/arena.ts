@@ -1,9 +1,6 @@
-import { BUFFER_BYTES, KernelBuffer } from "./buffer.js";
+import { BUFFER_BYTES, KernelBuffer, MAX_SIZE } from "./buffer.js";
 import type { Kernels } from "./generated/binary.js";
 import { type KernelMemory, kernelMemory } from "./memory.js";
-
-/** A size is passed as 32 bits, so a larger one must not wrap round to a small one. */
-const MAX_SIZE = 2 ** 32 - 1;
 
 interface Holdings {
   readonly kernels: Kernels;

@@ -6,6 +6,9 @@ const DATA = 0;
 const LENGTH = 1;
 const CAPACITY = 2;
 
+/** A size is passed as 32 bits, so a larger one must not wrap round to a small one. */
+export const MAX_SIZE = 2 ** 32 - 1;
+
 /** Bytes in the kernels' memory that grow at their end, and move when they do. `Arena.buffer` makes one. */
 export class KernelBuffer {
   private readonly firstWord: number;
@@ -38,7 +41,13 @@ export class KernelBuffer {
 
   /** Makes room for `count` more bytes, and gives the address of the buffer's end. */
   reserve(count: number): number {
-    return this.memory.kernels.reserve(this.address, count) >>> 0;
+    return this.memory.kernels.reserve(this.address, Math.min(count, MAX_SIZE)) >>> 0;
+  }
+
+  /** Empties it, makes room for `count` bytes, and gives their address. */
+  emptyWithRoom(count: number): number {
+    this.length = 0;
+    return this.reserve(count);
   }
 
   /** Adds a copy of some bytes. */

@@ -5,6 +5,7 @@ export type { Kernels } from "./generated/binary.js";
 export { type CellFormat, type CsvQuoting, LinePrinter, type TextTarget, valueFormat } from "./line-printer.js";
 export { type Callbacks, type KernelMemory, kernelMemory } from "./memory.js";
 export { PrintKind } from "./print-kind.js";
+export { PageFault } from "./page-fault.js";
 export { groupRows, KeyRouter } from "./router.js";
 export { SNAPPY_FAULTS, snappyHeader } from "./snappy.js";
 export { type StagedVector, stageable, stageBatch, stageRows, stageVector } from "./staging.js";

@@ -18,6 +18,11 @@ export class ByteReader {
     return this.bytes.length - this.position;
   }
 
+  /** The address of the next byte, for bytes that lie in the kernels' memory. */
+  get address(): number {
+    return this.bytes.byteOffset + this.position;
+  }
+
   byte(): number {
     if (this.position >= this.bytes.length) throw corrupt("the data ends too early.");
     return this.bytes[this.position++];

@@ -21,11 +21,15 @@ async function framedOrBare(framedName: BlockCodecName, bareName: BlockCodecName
   };
 }
 
-/** `undefined` for pages that are not compressed. */
-export async function pageCodec(id: number, use: CodecUse): Promise<BlockCodec | undefined> {
+/** Snappy is a kernel, and so needs no copy of the page. `undefined` is for pages that are not compressed. */
+export type PageCodec = BlockCodec | "snappy" | undefined;
+
+/** The codec with this number in the format. */
+export async function pageCodec(id: number, use: CodecUse): Promise<PageCodec> {
   const name: CodecName | undefined = CODECS[id];
   if (name === undefined) throw unsupported(`Parquet's compression codec number ${id} is not supported.`);
   if (name === "none") return undefined;
+  if (name === "snappy") return name;
   if (name === "lz4") return framedOrBare("lz4_hadoop", "lz4");
   if (name === "lzo") return framedOrBare("lzo_hadoop", "lzo");
   return blockCodec(name === "lz4_raw" ? "lz4" : name, use);

@@ -11,5 +11,5 @@ export const parquetFormat: FileFormat & Required<Pick<FileFormat, "writer">> = 
   readOptions: READ_OPTIONS,
   writeOptions: WRITE_OPTIONS,
   reader: (options) => new ParquetReader(parseOptions(READ_OPTIONS, options)),
-  writer: (schema, options) => parquetWriter(schema, parseOptions(WRITE_OPTIONS, options)),
+  writer: parquetWriter,
 };

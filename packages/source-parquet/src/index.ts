@@ -20,6 +20,10 @@ export interface ParquetReadOptions extends FileReadOptions {
   pandasIndex?: boolean;
   /** Whether a page with a wrong checksum is an error. Unset: an error in Millrace's files, a warning in others. */
   verifyChecksums?: boolean;
+  /** `false` reads every page of a row group, whatever the page index says. Default: true. */
+  usePageIndex?: boolean;
+  /** `false` passes over bloom filters. Default: true. */
+  useBloomFilters?: boolean;
 }
 
 export interface ParquetWriteOptions extends FileWriteOptions {
@@ -33,6 +37,14 @@ export interface ParquetWriteOptions extends FileWriteOptions {
   pageBytes?: number;
   /** `false` writes no dictionaries. Default: one for each column whose values repeat. */
   dictionary?: boolean;
+  /** Writes a bloom filter for each column, or with `#column` after the name for that one. Default: false. */
+  [option: `parquet.bloom.filter.enabled${string}`]: boolean;
+  /** Sizes a filter for this many distinct values in a row group. Default: as many as there are. */
+  [option: `parquet.bloom.filter.expected.ndv${string}`]: number;
+  /** The share of absent values that a filter may fail to rule out. Default: 0.01. */
+  [option: `parquet.bloom.filter.fpp${string}`]: number;
+  /** The largest size of one filter. Default: 1 MB. */
+  "parquet.bloom.filter.max.bytes"?: number;
 }
 
 declare module "@millrace/core" {

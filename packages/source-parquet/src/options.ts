@@ -15,9 +15,22 @@ export const READ_OPTIONS = {
   matchByFieldId: option.flag(),
   pandasIndex: option.flag(),
   verifyChecksums: option.flag("parquet.page.verify-checksum.enabled"),
+  usePageIndex: option.flag("parquet.filter.columnindex.enabled"),
+  useBloomFilters: option.flag("parquet.filter.bloom.enabled"),
+};
+
+/** Each may be given for one column too, as in `parquet.bloom.filter.enabled#id`. */
+export const BLOOM_FILTER_OPTIONS = {
+  "parquet.bloom.filter.enabled": { ...option.flag(), isPerColumn: true },
+  "parquet.bloom.filter.expected.ndv": { ...option.integer(1), isPerColumn: true },
+  "parquet.bloom.filter.fpp": { ...option.number(Number.EPSILON, 0.99), isPerColumn: true },
+  "parquet.bloom.filter.max.bytes": option.integer(32, 128 * 2 ** 20),
+  // Filters fit their values anyway, unless the number of those is stated.
+  "parquet.bloom.filter.adaptive.enabled": { ...option.flag(), isPerColumn: true },
 };
 
 export const WRITE_OPTIONS = {
+  ...BLOOM_FILTER_OPTIONS,
   compression: option.choice(
     ["none", "uncompressed", "snappy", "gzip", "brotli", "zstd", "lz4", "lz4_raw"],
     "parquet.compression",

@@ -8,6 +8,8 @@ export type Options = Readonly<Record<string, OptionValue>>;
 
 export interface OptionRule<Parsed = unknown> {
   readonly aliases?: readonly string[];
+  /** Whether the option may also be given for one column, as `name#column`. `parseOptions` passes over those. */
+  readonly isPerColumn?: boolean;
   /** Completes "must be …". */
   readonly expected: string;
   /** `undefined` refuses the value. */
@@ -74,11 +76,21 @@ function spellings(name: string, rule: OptionRule): string[] {
   return [name, ...(rule.aliases ?? [])];
 }
 
+/** Tells whether the specs have an option of a given name. */
+function nameMatcher(specs: readonly OptionSpec[]): (name: string) => boolean {
+  const rules = specs.flatMap((spec) => Object.entries(spec));
+  const lowered = (entries: typeof rules): Set<string> =>
+    new Set(entries.flatMap(([name, rule]) => spellings(name, rule)).map((name) => name.toLowerCase()));
+  const names = lowered(rules);
+  const perColumn = lowered(rules.filter(([, rule]) => rule.isPerColumn));
+  return (name) => names.has(name.toLowerCase()) || perColumn.has(name.toLowerCase().split("#")[0]);
+}
+
 /** Refuses an option that none of the specs has. `action` is such as "reading csv". */
 export function checkOptionNames(action: string, options: Options, ...specs: OptionSpec[]): void {
   const known = specs.flatMap((spec) => Object.entries(spec).flatMap(([name, rule]) => spellings(name, rule)));
-  const lowered = new Set(known.map((name) => name.toLowerCase()));
-  const unknown = Object.keys(options).find((name) => !lowered.has(name.toLowerCase()));
+  const isKnown = nameMatcher(specs);
+  const unknown = Object.keys(options).find((name) => !isKnown(name));
   if (unknown === undefined) return;
   const hint = suggest(unknown, known);
   throw new MillraceError("UNKNOWN_OPTION", `"${unknown}" is not an option for ${action}.`, { hint });
@@ -102,7 +114,6 @@ export function parseOptions<Spec extends OptionSpec>(spec: Spec, options: Optio
 
 /** The options that the spec has, as they were given. */
 export function optionsIn(spec: OptionSpec, options: Options): Options {
-  const known = Object.entries(spec).flatMap(([name, rule]) => spellings(name, rule));
-  const lowered = new Set(known.map((name) => name.toLowerCase()));
-  return Object.fromEntries(Object.entries(options).filter(([name]) => lowered.has(name.toLowerCase())));
+  const isKnown = nameMatcher([spec]);
+  return Object.fromEntries(Object.entries(options).filter(([name]) => isKnown(name)));
 }

@@ -14,6 +14,7 @@ const EXACT_DIGITS: u32 = 15;
 /** A fraction with more digits than EXACT_DIGITS is still an ordinary double within these bounds. */
 const MAX_SHORTEST_DIGITS: u32 = 17;
 const MAX_ORDINARY_WHOLE_DIGITS: u32 = 10;
+const GROUP_DIGITS: u32 = 3;
 
 @unmanaged
 export class ValueColumn {
@@ -33,6 +34,8 @@ export class ValueColumn {
   /** For a check: a fraction is no news if it has this many places, and no more than the other if it ends in 0. */
   fewestPlaces: u32 = 0;
   mostPaddedPlaces: u32 = 0;
+  /** For a check: whether a fraction such as `1.234`, whose mark could set thousands apart, is no news. */
+  passesDoubtful: bool = false;
 }
 
 /** A column that `free` frees. */
@@ -62,10 +65,11 @@ export function setValueKind(
 }
 
 /** Says which numbers a check passes. */
-export function setCheckBounds(column: ValueColumn, maxMagnitude: u64, fewestPlaces: u32, mostPaddedPlaces: u32): void {
+export function setCheckBounds(column: ValueColumn, maxMagnitude: u64, fewestPlaces: u32, mostPaddedPlaces: u32, passesDoubtful: bool): void {
   column.maxMagnitude = maxMagnitude;
   column.fewestPlaces = fewestPlaces;
   column.mostPaddedPlaces = mostPaddedPlaces;
+  column.passesDoubtful = passesDoubtful;
 }
 
 // @inline
@@ -113,6 +117,8 @@ function isKnownFraction(column: ValueColumn, start: usize, end: usize): bool {
   if (point === end) return true;
   const places = u32(end - point) - 1;
   if (!areDigits(point + 1, end) || places < column.fewestPlaces) return false;
+  const couldBeThousands = u32(places === GROUP_DIGITS) & u32(point - start <= GROUP_DIGITS) & u32(byteAt(start) !== ZERO);
+  if (couldBeThousands > u32(column.passesDoubtful)) return false;
   if (places > column.mostPaddedPlaces && byteAt(end - 1) === ZERO) return false;
   return end - start <= EXACT_DIGITS + 1 || isOrdinaryDouble(start, point, end);
 }

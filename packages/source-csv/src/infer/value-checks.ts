@@ -40,5 +40,7 @@ export function updateCheck(arena: Arena, column: number, evidence: Evidence, ru
   const { kind, mark = POINT, maxMagnitude = 0n } = checkOf(evidence.traits, rules);
   arena.kernels.setValueKind(column, kind, mark, 0, 0, kernelZone(arena, rules.zone).address);
   const fewestPlaces = Math.min(evidence.fewestPlaces, MAX_PLACES);
-  arena.kernels.setCheckBounds(column, maxMagnitude, fewestPlaces, evidence.mostPaddedPlaces);
+  const hasShownDoubt = (evidence.traits & (mark === POINT ? Trait.pointInDoubt : Trait.commaInDoubt)) !== 0;
+  const passesDoubtful = hasShownDoubt || rules.isSpark || rules.decimalMark !== undefined;
+  arena.kernels.setCheckBounds(column, maxMagnitude, fewestPlaces, evidence.mostPaddedPlaces, passesDoubtful);
 }

@@ -127,7 +127,7 @@ const COLUMN_METADATA = struct(
     compressedSize: [7, i64],
     dataPageOffset: [9, i64],
   },
-  { dictionaryPageOffset: [11, i64], statistics: [12, STATISTICS] },
+  { dictionaryPageOffset: [11, i64], statistics: [12, STATISTICS], bloomFilterOffset: [14, i64], bloomFilterLength: [15, i32] },
 );
 
 const COLUMN_CHUNK = struct(
@@ -155,6 +155,19 @@ export const COLUMN_INDEX = struct(
   { nullPages: [1, list(bool)], minValues: [2, list(binary)], maxValues: [3, list(binary)], boundaryOrder: [4, i32] },
   { nullCounts: [5, list(i64)] },
 );
+
+/** What precedes a bloom filter's bits. Each of the three choices has had one member so far. */
+export const BLOOM_FILTER_HEADER = struct(
+  {
+    size: [1, i32],
+    algorithm: [2, struct({ splitBlock: [1, EMPTY] }, {})],
+    hash: [3, struct({ xxHash: [1, EMPTY] }, {})],
+    compression: [4, struct({ none: [1, EMPTY] }, {})],
+  },
+  {},
+);
+
+export const BLOOM_BLOCK_BYTES = 32;
 
 const ROW_GROUP = struct(
   { columns: [1, list(COLUMN_CHUNK)], totalBytes: [2, i64], rowCount: [3, i64] },
@@ -197,7 +210,7 @@ export type SchemaElement = ValueOf<typeof SCHEMA_ELEMENT>;
 export type Statistics = ValueOf<typeof STATISTICS>;
 export type ColumnMetadata = ValueOf<typeof COLUMN_METADATA>;
 export type ColumnChunkInfo = ValueOf<typeof COLUMN_CHUNK>;
-export type OffsetIndex = ValueOf<typeof OFFSET_INDEX>;
+export type PageLocation = ValueOf<typeof OFFSET_INDEX>["pages"][number];
 export type ColumnIndex = ValueOf<typeof COLUMN_INDEX>;
 export type RowGroup = ValueOf<typeof ROW_GROUP>;
 export type FileMetadata = ValueOf<typeof FILE_METADATA>;

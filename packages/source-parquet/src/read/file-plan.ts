@@ -6,6 +6,7 @@ import {
   compareValues,
   type DataType,
   type DecodeRequest,
+  type Predicate,
   type StructType,
   structType,
 } from "@millrace/core/connector";
@@ -21,6 +22,8 @@ export interface FilePlan {
   readonly footer: Footer;
   readonly columns: readonly Projection[];
   readonly leaves: readonly LeafRead[];
+  readonly predicates: readonly Predicate[];
+  readonly leafOf: LeafLookup;
   /** False only if the statistics prove that the row group has no row for the scan. */
   needs(group: RowGroup): boolean;
   /** The least and the greatest of the bounds that the row groups give for a column. */
@@ -106,6 +109,8 @@ export function planFile(
     footer,
     columns: projector.columns(footer.root, request.schema),
     leaves: projector.leaves,
+    predicates: request.predicates,
+    leafOf,
     needs: (group) => mayHoldMatches(footer, group, request.predicates, leafOf),
     rangeOf: (column) => {
       const leaf = leafOf(column);

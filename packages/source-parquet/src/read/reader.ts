@@ -10,36 +10,18 @@ import {
   type StructType,
   structType,
   type TableStatistics,
-  toMillraceError,
 } from "@millrace/core/connector";
+import { Arena } from "@millrace/kernels";
 import { corrupt } from "../bytes.js";
-import type { RowGroup } from "../metadata/structures.js";
 import type { ReadOptions } from "../options.js";
-import { assemble } from "./assemble.js";
-import { ColumnReader, type LeafData } from "./column-reader.js";
 import { type FilePlan, planFile } from "./file-plan.js";
-import { chunkOf, type Footer, readFooter } from "./footer.js";
-import { PageBuffers, PageReader } from "./pages.js";
+import { type Footer, readFooter } from "./footer.js";
+import { chunkBytes, RowGroupReader, storedBytes } from "./row-group-reader.js";
 import { inferSchema, valueType } from "./types/infer.js";
 import { warnOfHiddenMeaning } from "./types/notices.js";
 
-/** Batches of wide rows are cut short at about this size. */
-const BATCH_BYTES = 16 * 2 ** 20;
-
 /** The numbers of some row groups. */
 export type Piece = readonly number[];
-
-function chunkBytes(group: RowGroup, { leaves }: FilePlan, size: "compressedSize" | "uncompressedSize"): number {
-  return leaves.reduce((sum, { node }) => sum + (group.columns[node.index].metadata?.[size] ?? 0), 0);
-}
-
-function storedBytes({ columns }: RowGroup): number {
-  const chunkSizes = columns.map(
-    ({ metadata, columnIndexLength = 0, offsetIndexLength = 0 }) =>
-      (metadata?.compressedSize ?? 0) + columnIndexLength + offsetIndexLength,
-  );
-  return chunkSizes.reduce((sum, size) => sum + size, 0);
-}
 
 /** The numbers of the row groups that are needed. The others are counted as skipped. */
 function selectRowGroups(plan: FilePlan, { metrics }: ScanContext): number[] {
@@ -51,39 +33,10 @@ function selectRowGroups(plan: FilePlan, { metrics }: ScanContext): number[] {
   });
 }
 
-async function* readRowGroup(
-  plan: FilePlan,
-  index: number,
-  readers: readonly ColumnReader[],
-  limit: number,
-  sizes: BatchSizes,
-): AsyncGenerator<DecodedBatch> {
-  const group = plan.footer.metadata.rowGroups[index];
-  const fitting = Math.ceil((BATCH_BYTES * group.rowCount) / Math.max(1, chunkBytes(group, plan, "uncompressedSize")));
-  const batchRows = Math.max(1, Math.min(fitting, limit));
-  for (let row = 0; row < group.rowCount; ) {
-    const length = Math.min(batchRows, sizes.next, group.rowCount - row);
-    sizes.count(length);
-    const leaves: LeafData[] = [];
-    for (const reader of readers) {
-      try {
-        if (row === 0) await reader.open(chunkOf(group, reader.leaf.node));
-        leaves.push(await reader.read(length));
-        if (row + length === group.rowCount && !reader.isAtEnd) throw corrupt("it has more rows than its row group.");
-      } catch (error) {
-        throw toMillraceError(error, "CORRUPT_FILE", { column: reader.leaf.path });
-      }
-    }
-    const firstRow = plan.footer.firstRows[index] + row;
-    yield { length, columns: plan.columns.map((column) => assemble(column, leaves, length, firstRow)), firstRow };
-    row += length;
-  }
-}
-
+/** Infers the schemas of Parquet files, and splits and decodes them. */
 export class ParquetReader implements FormatReader<Piece> {
   /** The pieces of one file tend to follow each other. */
   private last: { readonly path: string; readonly size: number; readonly footer: Footer } | undefined;
-  private readonly spareBuffers: PageBuffers[] = [];
   private readonly sizes = new BatchSizes();
 
   constructor(private readonly options: ReadOptions) {}
@@ -133,25 +86,33 @@ export class ParquetReader implements FormatReader<Piece> {
     return pieces;
   }
 
-  async *decode(
+  decode(file: ReadableFile, piece: Piece | undefined, request: DecodeRequest, context: ScanContext): AsyncIterable<DecodedBatch> {
+    return this.batches(file, piece, request, context, false);
+  }
+
+  decodeLent(file: ReadableFile, piece: Piece | undefined, request: DecodeRequest, context: ScanContext): AsyncIterable<DecodedBatch> {
+    return this.batches(file, piece, request, context, true);
+  }
+
+  private async *batches(
     file: ReadableFile,
     piece: Piece | undefined,
     request: DecodeRequest,
     context: ScanContext,
+    isLent: boolean,
   ): AsyncGenerator<DecodedBatch> {
-    const plan = planFile(await this.footerOf(file), request, this.options, context);
+    const { options, sizes } = this;
+    const plan = planFile(await this.footerOf(file), request, options, context);
     const onBadChecksum = this.checksumHandler(file, plan.footer, context);
-    const buffers = plan.leaves.map(() => this.spareBuffers.shift() ?? new PageBuffers());
-    const readers = plan.leaves.map(
-      (leaf, at) => new ColumnReader(leaf, new PageReader(file, buffers[at], onBadChecksum)),
-    );
-    for (const index of piece ?? selectRowGroups(plan, context)) {
-      const group = plan.footer.metadata.rowGroups[index];
-      context.metrics.rowGroupsRead++;
-      context.metrics.bytesSkipped += storedBytes(group) - chunkBytes(group, plan, "compressedSize");
-      yield* readRowGroup(plan, index, readers, request.limit ?? Infinity, this.sizes);
+    const limit = request.limit ?? Infinity;
+    const scan = { file, plan, options, sizes, metrics: context.metrics, limit, isLent, onBadChecksum };
+    const arena = new Arena();
+    try {
+      const reader = new RowGroupReader(arena, scan);
+      for (const index of piece ?? selectRowGroups(plan, context)) yield* reader.batches(index);
+    } finally {
+      arena.release();
     }
-    this.spareBuffers.push(...buffers);
   }
 
   private async footerOf(file: ReadableFile): Promise<Footer> {

@@ -36,7 +36,8 @@ function trustedBounds({ metadata }: Footer, { node, type: wanted }: LeafRead, s
   return minValue === undefined && maxValue === undefined && isSigned ? [legacyMin, legacyMax] : [minValue, maxValue];
 }
 
-function boundValue(bytes: Uint8Array | undefined, { node, type, convert }: LeafRead): Value | undefined {
+/** The value with these plain bytes in the type that is asked for, if it has one. */
+export function boundValue(bytes: Uint8Array | undefined, { node, type, convert }: LeafRead): Value | undefined {
   // A bound that was cut short may end inside a character.
   if (bytes === undefined || (type.kind === "string" && !isUtf8(bytes))) return undefined;
   const physical = boundVector(bytes, node.element);
@@ -48,9 +49,13 @@ function boundValue(bytes: Uint8Array | undefined, { node, type, convert }: Leaf
   }
 }
 
+/** What the footer says of a leaf in a row group. */
 export function statisticsOf(footer: Footer, group: RowGroup, leaf: LeafRead): ColumnStatistics {
-  const { rowCount } = group;
-  const statistics = group.columns[leaf.node.index].metadata?.statistics ?? {};
+  return checkedStatistics(footer, leaf, group.columns[leaf.node.index].metadata?.statistics ?? {}, group.rowCount);
+}
+
+/** The statistics of a chunk or a page of `rowCount` rows, as far as they can be trusted. */
+export function checkedStatistics(footer: Footer, leaf: LeafRead, statistics: Statistics, rowCount: number): ColumnStatistics {
   const stated = leaf.node.definition === 0 ? 0 : statistics.nullCount;
   const nullCount = stated !== undefined && stated >= 0 && stated <= rowCount ? stated : undefined;
   const [min, max] = trustedBounds(footer, leaf, statistics).map((bytes) => boundValue(bytes, leaf));

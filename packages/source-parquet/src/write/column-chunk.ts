@@ -3,6 +3,7 @@
 import { type Arena, type KernelBuffer, withArena } from "@millrace/kernels";
 import { bitWidthOf } from "../bytes.js";
 import { Encoding, PageType, Physical } from "../metadata/structures.js";
+import { BloomFilterBuilder, type BloomFilterSetup } from "./bloom-filter.js";
 import { ChunkDictionary } from "./chunk-dictionary.js";
 import { Levels } from "./levels.js";
 import type { PageCompressor, StoredPage } from "./page-compressor.js";
@@ -21,10 +22,12 @@ export interface ColumnSetup {
   readonly plainPages: PageCompressor;
   readonly indexPages: PageCompressor;
   readonly triesDictionary: boolean;
+  readonly bloomFilter: BloomFilterSetup | undefined;
 }
 
 /** Starts with a dictionary, and gives that up where it does not pay. Its memory belongs to the row group's arena. */
 export class ColumnChunk {
+  readonly bloomFilter: BloomFilterBuilder | undefined;
   private readonly definitions: Levels;
   private readonly repetitions: Levels;
   private readonly plain: KernelBuffer;
@@ -50,6 +53,7 @@ export class ColumnChunk {
     this.dictionary = width === undefined ? undefined : new ChunkDictionary(arena, width);
     this.definitions = new Levels(arena, leaf.maxDefinition);
     this.repetitions = new Levels(arena, leaf.maxRepetition);
+    this.bloomFilter = setup.bloomFilter && new BloomFilterBuilder(arena, leaf, setup.bloomFilter);
     this.plain = arena.buffer();
     this.extremes = arena.buffer();
   }
@@ -61,7 +65,8 @@ export class ColumnChunk {
 
   get bufferedBytes(): number {
     const openPage = this.definitions.byteLength + this.repetitions.byteLength + this.plain.capacity;
-    return this.storedBytes + openPage + this.extremes.capacity + (this.dictionary?.byteLength ?? 0);
+    const tables = (this.dictionary?.byteLength ?? 0) + (this.bloomFilter?.byteLength ?? 0);
+    return this.storedBytes + openPage + this.extremes.capacity + tables;
   }
 
   /** Takes the entries of whole rows, so that no page starts inside a row. A page ends at about `pageBytes`. */
@@ -118,6 +123,7 @@ export class ColumnChunk {
   private endPage(isLast: boolean): void {
     const { pageEntries, pageValues, setup } = this;
     if (pageEntries === 0) return;
+    this.bloomFilter?.add(this.plain);
     const extremesStart = this.extremes.length;
     const page = withArena((scratch) => {
       const body = scratch.buffer();

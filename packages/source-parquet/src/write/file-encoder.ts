@@ -96,6 +96,10 @@ export class ParquetEncoder implements FileEncoder {
     if (this.rows === 0) return;
     const { arena, sink } = this;
     const unsent = arena.buffer();
+    const send = async (): Promise<void> => {
+      await sink.write(unsent.view());
+      unsent.length = 0;
+    };
     if (this.offset === 0) unsent.append(Buffer.from(MAGIC));
     this.offset += unsent.length;
     const fileOffset = this.offset;
@@ -106,13 +110,19 @@ export class ParquetEncoder implements FileEncoder {
       for (const { address, size } of pages) {
         arena.kernels.append(unsent.address, address, size);
         this.offset += size;
-        if (unsent.length < WRITE_BYTES) continue;
-        await sink.write(unsent.view());
-        unsent.length = 0;
+        if (unsent.length >= WRITE_BYTES) await send();
       }
     }
-    if (unsent.length > 0) await sink.write(unsent.view());
     this.rowGroups.push({ chunks, rowCount: this.rows, fileOffset, compressedSize: this.offset - fileOffset });
+    for (const [index, { bloomFilter }] of this.chunks.entries()) {
+      if (bloomFilter === undefined) continue;
+      const chunk = chunks[index];
+      const bloomFilterLength = bloomFilter.appendTo(unsent);
+      chunk.info = { ...chunk.info, metadata: { ...metadataOf(chunk), bloomFilterOffset: this.offset, bloomFilterLength } };
+      this.offset += bloomFilterLength;
+      if (unsent.length >= WRITE_BYTES) await send();
+    }
+    if (unsent.length > 0) await send();
     this.discard();
   }
 

@@ -1,7 +1,8 @@
-import { type BlockCodec, MillraceError } from "@millrace/core/connector";
+import { MillraceError } from "@millrace/core/connector";
 import { type Arena, type KernelBuffer, withArena } from "@millrace/kernels";
 import { ByteWriter } from "../bytes.js";
 import { pageChecksum } from "../checksum.js";
+import type { PageCodec } from "../compression.js";
 import { PAGE_HEADER, type PageHeader } from "../metadata/structures.js";
 import { LARGEST_PAGE } from "../read/limits.js";
 
@@ -26,9 +27,6 @@ export interface StoredPage {
   /** With the header too. */
   readonly uncompressedSize: number;
 }
-
-/** Snappy is a kernel, and so needs no copy of the page. `undefined` leaves pages as they are. */
-export type PageCodec = BlockCodec | "snappy" | undefined;
 
 const header = new ByteWriter();
 

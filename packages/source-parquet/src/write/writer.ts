@@ -1,7 +1,8 @@
-import { type FormatWriter, type StructType, schemaToJson } from "@millrace/core/connector";
+import { type FormatWriter, type Options, parseOptions, type StructType, schemaToJson } from "@millrace/core/connector";
 import { CODECS, pageCodec } from "../compression.js";
 import { SparkKey, WRITER_NAME } from "../metadata/structures.js";
-import type { WriteOptions } from "../options.js";
+import { WRITE_OPTIONS } from "../options.js";
+import { bloomFilterSetups } from "./bloom-filter.js";
 import { type FileSetup, ParquetEncoder } from "./file-encoder.js";
 import { PageCompressor } from "./page-compressor.js";
 import { fileSchemaOf } from "./schema.js";
@@ -24,22 +25,25 @@ const EXTENSIONS: Readonly<Record<string, string>> = {
 };
 
 /** Writes the files of one task. */
-export function parquetWriter(schema: StructType, options: WriteOptions): FormatWriter {
+export function parquetWriter(schema: StructType, given: Options): FormatWriter {
+  const options = parseOptions(WRITE_OPTIONS, given);
   const { compression = "snappy", dictionary: triesDictionary = true, pageBytes = PAGE_BYTES } = options;
   const { rowGroupRows = ROW_GROUP_ROWS, rowGroupBytes = ROW_GROUP_BYTES } = options;
   const codecName = compression === "uncompressed" ? "none" : compression;
   const codecId = CODECS.indexOf(codecName);
   const { elements, leaves } = fileSchemaOf(schema);
+  const bloomFilters = bloomFilterSetups(leaves, given);
 
   const setUp = async (): Promise<FileSetup> => {
-    const codec = codecName === "snappy" ? codecName : await pageCodec(codecId, "writing");
+    const codec = await pageCodec(codecId, "writing");
     const account = { written: 0, forgone: 0 };
-    const columns = leaves.map((leaf) => ({
+    const columns = leaves.map((leaf, index) => ({
       leaf,
       codecId,
       plainPages: new PageCompressor(codec, account),
       indexPages: new PageCompressor(codec, account),
       triesDictionary,
+      bloomFilter: bloomFilters[index],
     }));
     const footer = {
       version: 1,
