@@ -79,3 +79,43 @@ test("DuckDB finds each value through our statistics", async () => {
   const sql = (filter) => ({ sql: `SELECT count(*) FROM '${path}/*.parquet' WHERE ${filter}` });
   expect(readElsewhere(Object.keys(counts).map(sql)).flat(2)).toEqual(Object.values(counts).map(String));
 });
+
+test("DuckDB probes our bloom filters, and we probe its own", async () => {
+  const folder = tempFolder();
+  const columns = ["id % 50 * 2 AS number", "concat(repeat('key ', CAST(id % 50 AS int)), id % 50 * 2) AS text"];
+  await session.range(5000).selectExpr(...columns).write.parquet(join(folder, "ours"), { "parquet.bloom.filter.enabled": true });
+  const textOf = (number) => `'${"key ".repeat(number >> 1)}${number}'`;
+  const numbers = [...Array(98).keys()];
+  const probe = (column, value) => `(SELECT bool_and(bloom_filter_excludes) FROM parquet_bloom_probe('${folder}/ours/*.parquet', '${column}', ${value}))`;
+  const probes = numbers.map((number) => ({ sql: `SELECT ${probe("number", number)}, ${probe("text", textOf(number))}` }));
+  const copy = { sql: `COPY (FROM '${folder}/ours/*.parquet') TO '${folder}/theirs.parquet'; SELECT 1` };
+  const excluded = readElsewhere([...probes, copy]).map(([row]) => row.map(String));
+  const theirs = await session.read.parquet(join(folder, "theirs.parquet"));
+  let skipped = 0;
+  for (const number of numbers) {
+    const isPresent = number % 2 === 0;
+    if (isPresent) expect(excluded[number]).toEqual(["false", "false"]);
+    for (const filter of [`number = ${number}`, `text = ${textOf(number)}`]) {
+      const { rows, scans } = await theirs.filter(filter).profile();
+      expect(rows).toBe(isPresent ? 100 : 0);
+      skipped += scans[0].rowGroupsSkipped;
+    }
+  }
+  expect(excluded.flat().filter((answer) => answer === "true").length).toBeGreaterThan(90);
+  expect(skipped).toBeGreaterThan(90);
+});
+
+test("pyarrow's page index leads to the rows that a full scan finds", async () => {
+  const folder = tempFolder();
+  runPython("test/python/write_parquet.py", folder);
+  const path = join(folder, "page-v2.parquet");
+  const indexed = await session.read.parquet(path);
+  const whole = await session.read.parquet(path, { usePageIndex: false });
+  let rowsSaved = 0;
+  for (const filter of ["f32 > 0.99", "u64 < 99999999999999999", "day < '0100-01-01'", "d4 > 99", "f64 < 0.01"]) {
+    expect(await storedRows(indexed.filter(filter))).toEqual(await storedRows(whole.filter(filter)));
+    const rowsRead = async (frame) => (await frame.filter(filter).profile()).scans[0].rows;
+    rowsSaved += (await rowsRead(whole)) - (await rowsRead(indexed));
+  }
+  expect(rowsSaved).toBeGreaterThan(0);
+});

@@ -7,6 +7,11 @@ function size(alias: string): OptionRule<number> {
   return { ...option.integer(1), aliases: [alias] };
 }
 
+/** Lets an option also be given as `name#column`. */
+function perColumn<Parsed>(rule: OptionRule<Parsed>): OptionRule<Parsed> {
+  return { ...rule, isPerColumn: true };
+}
+
 export const READ_OPTIONS = {
   datetimeRebaseMode: option.choice(REBASE_MODES),
   int96RebaseMode: option.choice(REBASE_MODES),
@@ -21,12 +26,12 @@ export const READ_OPTIONS = {
 
 /** Each may be given for one column too, as in `parquet.bloom.filter.enabled#id`. */
 export const BLOOM_FILTER_OPTIONS = {
-  "parquet.bloom.filter.enabled": { ...option.flag(), isPerColumn: true },
-  "parquet.bloom.filter.expected.ndv": { ...option.integer(1), isPerColumn: true },
-  "parquet.bloom.filter.fpp": { ...option.number(Number.EPSILON, 0.99), isPerColumn: true },
+  "parquet.bloom.filter.enabled": perColumn(option.flag()),
+  "parquet.bloom.filter.expected.ndv": perColumn(option.integer(1)),
+  "parquet.bloom.filter.fpp": perColumn(option.number(Number.EPSILON, 0.99)),
   "parquet.bloom.filter.max.bytes": option.integer(32, 128 * 2 ** 20),
   // Filters fit their values anyway, unless the number of those is stated.
-  "parquet.bloom.filter.adaptive.enabled": { ...option.flag(), isPerColumn: true },
+  "parquet.bloom.filter.adaptive.enabled": perColumn(option.flag()),
 };
 
 export const WRITE_OPTIONS = {
