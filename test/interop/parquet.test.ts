@@ -83,11 +83,17 @@ test("DuckDB finds each value through our statistics", async () => {
 test("DuckDB probes our bloom filters, and we probe its own", async () => {
   const folder = tempFolder();
   const columns = ["id % 50 * 2 AS number", "concat(repeat('key ', CAST(id % 50 AS int)), id % 50 * 2) AS text"];
-  await session.range(5000).selectExpr(...columns).write.parquet(join(folder, "ours"), { "parquet.bloom.filter.enabled": true });
+  await session
+    .range(5000)
+    .selectExpr(...columns)
+    .write.parquet(join(folder, "ours"), { "parquet.bloom.filter.enabled": true });
   const textOf = (number) => `'${"key ".repeat(number >> 1)}${number}'`;
   const numbers = [...Array(98).keys()];
-  const probe = (column, value) => `(SELECT bool_and(bloom_filter_excludes) FROM parquet_bloom_probe('${folder}/ours/*.parquet', '${column}', ${value}))`;
-  const probes = numbers.map((number) => ({ sql: `SELECT ${probe("number", number)}, ${probe("text", textOf(number))}` }));
+  const probe = (column, value) =>
+    `(SELECT bool_and(bloom_filter_excludes) FROM parquet_bloom_probe('${folder}/ours/*.parquet', '${column}', ${value}))`;
+  const probes = numbers.map((number) => ({
+    sql: `SELECT ${probe("number", number)}, ${probe("text", textOf(number))}`,
+  }));
   const copy = { sql: `COPY (FROM '${folder}/ours/*.parquet') TO '${folder}/theirs.parquet'; SELECT 1` };
   const excluded = readElsewhere([...probes, copy]).map(([row]) => row.map(String));
   const theirs = await session.read.parquet(join(folder, "theirs.parquet"));

@@ -1,10 +1,20 @@
 // The functions that JavaScript can call. `build.mjs` derives their TypeScript types.
 
-export { appendBits, appendEqualBits, areAllSet, countSetBits, countWord, fillSequence, fillWords, lookUpWords } from "./bits";
+export {
+  appendBits,
+  appendEqualBits,
+  areAllSet,
+  countSetBits,
+  countWord,
+  fillSequence,
+  fillWords,
+  lookUpWords,
+} from "./bits";
 export { readCsvRecords } from "./csv/columns";
 export { csvPosition, newCsvReader, setCsvColumn, setCsvMarks, setCsvNullText, setCsvRules } from "./csv/reader";
 export { appendUsedByteArrays, intern32, intern64, internByteArrays } from "./dictionary";
 export { allocate, allocatedBytes, allocateZeros, append, free, releaseBuffer, reserve } from "./memory";
+export { appendValueHashes, bloomFilterMayHold, fillBloomFilter } from "./parquet/bloom-filter";
 export {
   appendByteArrayExtremes,
   appendDoubleExtremes,
@@ -22,7 +32,6 @@ export {
   appendPlain64,
   appendPlain128,
 } from "./parquet/plain";
-export { appendValueHashes, bloomFilterMayHold, fillBloomFilter } from "./parquet/bloom-filter";
 export { appendDeltaStrings, appendDeltas } from "./parquet/read-delta";
 export { newHybridDecoder, readHybrid, readHybridBits, skipHybridRun, startHybrid } from "./parquet/read-hybrid";
 export { joinStreams, readByteArrays } from "./parquet/read-plain";

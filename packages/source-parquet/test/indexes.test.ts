@@ -73,13 +73,17 @@ test.each([
   ["binary", (n) => `${1000 + n}`],
 ])("a bloom filter of %s rules out the row groups without the value", async (type, text) => {
   const numbers = Array.from({ length: 10 }, (_, group) => [1, 200, 10 + group, 40 + group]).flat();
-  const texts = session.createDataFrame(numbers.map((n) => ({ t: text(n) })), "t string");
+  const texts = session.createDataFrame(
+    numbers.map((n) => ({ t: text(n) })),
+    "t string",
+  );
   const options = { rowGroupRows: 4, "parquet.bloom.filter.enabled#x": true };
   const path = await fileOf(texts.selectExpr(`CAST(t AS ${type}) AS x`), options);
   const literal = (n) => `CAST('${text(n)}' AS ${type})`;
   const frame = await session.read.parquet(path);
   expect(await scanOf(frame.filter(`x = ${literal(13)}`))).toMatchObject({ rowGroupsRead: 1, rowGroupsSkipped: 9 });
-  for (const n of new Set(numbers)) expect(await frame.filter(`x = ${literal(n)}`).count()).toBe(n === 1 || n === 200 ? 10 : 1);
+  for (const n of new Set(numbers))
+    expect(await frame.filter(`x = ${literal(n)}`).count()).toBe(n === 1 || n === 200 ? 10 : 1);
   expect(await frame.filter(`x IN (${literal(11)}, ${literal(47)}, ${literal(99)})`).count()).toBe(2);
   expect(await frame.filter(`x <> ${literal(99)}`).count()).toBe(40);
   const unfiltered = await session.read.parquet(path, { useBloomFilters: false });

@@ -65,7 +65,13 @@ export function setValueKind(
 }
 
 /** Says which numbers a check passes. */
-export function setCheckBounds(column: ValueColumn, maxMagnitude: u64, fewestPlaces: u32, mostPaddedPlaces: u32, passesDoubtful: bool): void {
+export function setCheckBounds(
+  column: ValueColumn,
+  maxMagnitude: u64,
+  fewestPlaces: u32,
+  mostPaddedPlaces: u32,
+  passesDoubtful: bool,
+): void {
   column.maxMagnitude = maxMagnitude;
   column.fewestPlaces = fewestPlaces;
   column.mostPaddedPlaces = mostPaddedPlaces;
@@ -117,7 +123,8 @@ function isKnownFraction(column: ValueColumn, start: usize, end: usize): bool {
   if (point === end) return true;
   const places = u32(end - point) - 1;
   if (!areDigits(point + 1, end) || places < column.fewestPlaces) return false;
-  const couldBeThousands = u32(places === GROUP_DIGITS) & u32(point - start <= GROUP_DIGITS) & u32(byteAt(start) !== ZERO);
+  const couldBeThousands =
+    u32(places === GROUP_DIGITS) & u32(point - start <= GROUP_DIGITS) & u32(byteAt(start) !== ZERO);
   if (couldBeThousands > u32(column.passesDoubtful)) return false;
   if (places > column.mostPaddedPlaces && byteAt(end - 1) === ZERO) return false;
   return end - start <= EXACT_DIGITS + 1 || isOrdinaryDouble(start, point, end);

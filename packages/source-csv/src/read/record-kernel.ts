@@ -32,7 +32,7 @@ export function suitsKernel({ separator }: Dialect, { options }: Rules): boolean
 /** The kernel's reader for one dialect and one set of columns. It lives as long as its arena. */
 export class RecordKernel {
   private readonly reader: number;
-  private readonly callbacks: Callbacks;
+  private readonly callbacks: Partial<Callbacks>;
 
   constructor(
     private readonly arena: Arena,

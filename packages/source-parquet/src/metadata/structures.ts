@@ -127,7 +127,12 @@ const COLUMN_METADATA = struct(
     compressedSize: [7, i64],
     dataPageOffset: [9, i64],
   },
-  { dictionaryPageOffset: [11, i64], statistics: [12, STATISTICS], bloomFilterOffset: [14, i64], bloomFilterLength: [15, i32] },
+  {
+    dictionaryPageOffset: [11, i64],
+    statistics: [12, STATISTICS],
+    bloomFilterOffset: [14, i64],
+    bloomFilterLength: [15, i32],
+  },
 );
 
 const COLUMN_CHUNK = struct(

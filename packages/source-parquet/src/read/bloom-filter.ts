@@ -36,7 +36,9 @@ function likelyBytes({ node: { element }, type }: LeafRead, value: Value): Uint8
   const annotation = annotationOf(element);
   const vector = vectorFromValues(type, [value]);
   if (vector.layout === "bytes") {
-    return ["string", "binary", "uuid"].includes(annotation.kind) ? vector.data.subarray(0, vector.offsets[1]) : undefined;
+    return ["string", "binary", "uuid"].includes(annotation.kind)
+      ? vector.data.subarray(0, vector.offsets[1])
+      : undefined;
   }
   if (vector.layout !== "fixed" || element.type === Physical.BYTE_ARRAY) return undefined;
   const bytes = plainBytes(vector.values);
@@ -123,7 +125,10 @@ export class BloomFilters {
       const address = arena.copyOf(filter);
       return values.some((value) => {
         const bytes = storedBytes(leaf, value);
-        return bytes === undefined || arena.kernels.bloomFilterMayHold(address, filter.length, arena.copyOf(bytes), bytes.length);
+        return (
+          bytes === undefined ||
+          arena.kernels.bloomFilterMayHold(address, filter.length, arena.copyOf(bytes), bytes.length)
+        );
       });
     });
   }

@@ -131,7 +131,10 @@ export class ColumnReader {
     while (this.entries < rows) {
       if (this.leftInPage === 0) await this.nextPage();
       const count = Math.min(rows - this.entries, this.leftInPage);
-      this.takeEntries(count, this.leaf.node.definition === 1 ? this.readValidity(count, rows) : this.readLevels(count));
+      this.takeEntries(
+        count,
+        this.leaf.node.definition === 1 ? this.readValidity(count, rows) : this.readLevels(count),
+      );
     }
   }
 

@@ -86,11 +86,21 @@ export class ParquetReader implements FormatReader<Piece> {
     return pieces;
   }
 
-  decode(file: ReadableFile, piece: Piece | undefined, request: DecodeRequest, context: ScanContext): AsyncIterable<DecodedBatch> {
+  decode(
+    file: ReadableFile,
+    piece: Piece | undefined,
+    request: DecodeRequest,
+    context: ScanContext,
+  ): AsyncIterable<DecodedBatch> {
     return this.batches(file, piece, request, context, false);
   }
 
-  decodeLent(file: ReadableFile, piece: Piece | undefined, request: DecodeRequest, context: ScanContext): AsyncIterable<DecodedBatch> {
+  decodeLent(
+    file: ReadableFile,
+    piece: Piece | undefined,
+    request: DecodeRequest,
+    context: ScanContext,
+  ): AsyncIterable<DecodedBatch> {
     return this.batches(file, piece, request, context, true);
   }
 

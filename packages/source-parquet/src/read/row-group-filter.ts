@@ -55,7 +55,12 @@ export function statisticsOf(footer: Footer, group: RowGroup, leaf: LeafRead): C
 }
 
 /** The statistics of a chunk or a page of `rowCount` rows, as far as they can be trusted. */
-export function checkedStatistics(footer: Footer, leaf: LeafRead, statistics: Statistics, rowCount: number): ColumnStatistics {
+export function checkedStatistics(
+  footer: Footer,
+  leaf: LeafRead,
+  statistics: Statistics,
+  rowCount: number,
+): ColumnStatistics {
   const stated = leaf.node.definition === 0 ? 0 : statistics.nullCount;
   const nullCount = stated !== undefined && stated >= 0 && stated <= rowCount ? stated : undefined;
   const [min, max] = trustedBounds(footer, leaf, statistics).map((bytes) => boundValue(bytes, leaf));

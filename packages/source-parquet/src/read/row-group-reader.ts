@@ -96,7 +96,9 @@ export class RowGroupReader {
   private async *batchesOf(index: number, { start, end }: RowRange): AsyncGenerator<DecodedBatch> {
     const { plan, sizes, limit, isLent } = this.scan;
     const group = plan.footer.metadata.rowGroups[index];
-    const fitting = Math.ceil((BATCH_BYTES * group.rowCount) / Math.max(1, chunkBytes(group, plan, "uncompressedSize")));
+    const fitting = Math.ceil(
+      (BATCH_BYTES * group.rowCount) / Math.max(1, chunkBytes(group, plan, "uncompressedSize")),
+    );
     const maxRows = Math.max(1, Math.min(fitting, limit));
     for (let row = start; row < end; ) {
       const length = Math.min(maxRows, sizes.next, end - row);
@@ -114,7 +116,9 @@ export class RowGroupReader {
   }
 
   /** Makes a call for each column in turn, and names the column in any error. */
-  private async inEachColumn<Result>(call: (reader: ColumnReader, index: number) => Promise<Result>): Promise<Result[]> {
+  private async inEachColumn<Result>(
+    call: (reader: ColumnReader, index: number) => Promise<Result>,
+  ): Promise<Result[]> {
     const results: Result[] = [];
     for (const reader of this.readers) {
       try {

@@ -24,7 +24,13 @@ interface PageStatistics extends RowRange {
   readonly statistics: ColumnStatistics;
 }
 
-function statisticsOfPage(footer: Footer, leaf: LeafRead, index: ColumnIndex, page: number, rowCount: number): ColumnStatistics {
+function statisticsOfPage(
+  footer: Footer,
+  leaf: LeafRead,
+  index: ColumnIndex,
+  page: number,
+  rowCount: number,
+): ColumnStatistics {
   const nullCount = index.nullCounts?.[page];
   // Writers that keep no statistics have been known to call every page one of nulls, or to leave its bounds empty.
   if (index.nullPages[page]) return nullCount === rowCount && leaf.node.definition > 0 ? { rowCount, nullCount } : {};
@@ -33,11 +39,17 @@ function statisticsOfPage(footer: Footer, leaf: LeafRead, index: ColumnIndex, pa
   return checkedStatistics(footer, leaf, stated, rowCount);
 }
 
-async function pagesOf(footer: Footer, group: RowGroup, leaf: LeafRead, pageIndex: PageIndex): Promise<PageStatistics[] | undefined> {
+async function pagesOf(
+  footer: Footer,
+  group: RowGroup,
+  leaf: LeafRead,
+  pageIndex: PageIndex,
+): Promise<PageStatistics[] | undefined> {
   const index = await pageIndex.bounds(group, leaf.node);
   const locations = index && (await pageIndex.locations(group, leaf.node));
   if (index === undefined || locations === undefined) return undefined;
-  if ([index.nullPages, index.minValues, index.maxValues].some(({ length }) => length !== locations.length)) return undefined;
+  if ([index.nullPages, index.minValues, index.maxValues].some(({ length }) => length !== locations.length))
+    return undefined;
   return locations.map(({ firstRow: start }, page) => {
     const end = locations[page + 1]?.firstRow ?? group.rowCount;
     return { start, end, statistics: statisticsOfPage(footer, leaf, index, page, end - start) };

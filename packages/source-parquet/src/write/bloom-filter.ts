@@ -47,7 +47,8 @@ export function bloomFilterSetups(leaves: readonly Leaf[], options: Options): (B
   return leaves.map(({ physical }, index) => {
     const given = byColumn.get(paths[index]);
     const own = given === undefined ? {} : parseOptions(BLOOM_FILTER_OPTIONS, given);
-    const implied = own["parquet.bloom.filter.expected.ndv"] === undefined ? {} : { "parquet.bloom.filter.enabled": true };
+    const implied =
+      own["parquet.bloom.filter.expected.ndv"] === undefined ? {} : { "parquet.bloom.filter.enabled": true };
     const settings = { ...shared, ...implied, ...own };
     if (!settings["parquet.bloom.filter.enabled"] || physical === Physical.BOOLEAN) return undefined;
     return {

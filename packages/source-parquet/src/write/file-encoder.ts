@@ -118,7 +118,10 @@ export class ParquetEncoder implements FileEncoder {
       if (bloomFilter === undefined) continue;
       const chunk = chunks[index];
       const bloomFilterLength = bloomFilter.appendTo(unsent);
-      chunk.info = { ...chunk.info, metadata: { ...metadataOf(chunk), bloomFilterOffset: this.offset, bloomFilterLength } };
+      chunk.info = {
+        ...chunk.info,
+        metadata: { ...metadataOf(chunk), bloomFilterOffset: this.offset, bloomFilterLength },
+      };
       this.offset += bloomFilterLength;
       if (unsent.length >= WRITE_BYTES) await send();
     }

@@ -8,7 +8,13 @@ import { unlessFault } from "./faults.js";
 const MAX_COUNT = 2 ** 31;
 
 /** DELTA_BINARY_PACKED: at most `maxCount` integers of `size` bytes. Gives their number. */
-export function readDeltas({ kernels }: Arena, input: ByteReader, size: 4 | 8, maxCount: number, output: KernelBuffer): number {
+export function readDeltas(
+  { kernels }: Arena,
+  input: ByteReader,
+  size: 4 | 8,
+  maxCount: number,
+  output: KernelBuffer,
+): number {
   const blockSize = input.varint();
   const miniblocks = input.varint();
   const count = input.varint();
@@ -17,7 +23,9 @@ export function readDeltas({ kernels }: Arena, input: ByteReader, size: 4 | 8, m
   if (!isValid) throw corrupt("a delta header is not valid.");
   checkPageBytes(size * count);
   const { address, remaining } = input;
-  input.position += unlessFault(kernels.appendDeltas(address, remaining, miniblocks, miniblockSize, count, size, output.address));
+  input.position += unlessFault(
+    kernels.appendDeltas(address, remaining, miniblocks, miniblockSize, count, size, output.address),
+  );
   return count;
 }
 
@@ -39,7 +47,15 @@ export function readDeltaStrings(arena: Arena, input: ByteReader, form: DeltaStr
     if ((prefixCount ?? count) !== count) throw corrupt("a page has unequal numbers of prefixes and suffixes.");
     const { address, remaining } = input;
     unlessFault(
-      scratch.kernels.appendDeltaStrings(prefixes.data, lengths.data, count, address, remaining, form.hasLengths, output.address),
+      scratch.kernels.appendDeltaStrings(
+        prefixes.data,
+        lengths.data,
+        count,
+        address,
+        remaining,
+        form.hasLengths,
+        output.address,
+      ),
     );
   }, arena.memory);
 }

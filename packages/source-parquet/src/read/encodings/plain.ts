@@ -111,7 +111,13 @@ export class PhysicalValues {
     const { offsets, data } = this;
     if (4 * count > input.remaining) tooFewValues();
     if (offsets.length === 0) offsets.append(FIRST_OFFSET);
-    const used = this.arena.kernels.readByteArrays(input.address, input.remaining, count, offsets.address, data.address);
+    const used = this.arena.kernels.readByteArrays(
+      input.address,
+      input.remaining,
+      count,
+      offsets.address,
+      data.address,
+    );
     input.position += unlessFault(used);
     this.count += count;
   }

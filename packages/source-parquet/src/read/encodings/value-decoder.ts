@@ -14,7 +14,12 @@ export interface DecoderState {
   readonly plain: KernelBuffer;
 }
 
-function expandToPlain({ arena, values, plain }: DecoderState, input: ByteReader, encoding: number, maxCount: number): void {
+function expandToPlain(
+  { arena, values, plain }: DecoderState,
+  input: ByteReader,
+  encoding: number,
+  maxCount: number,
+): void {
   const { type } = values.element;
   const hasLengths = type === Physical.BYTE_ARRAY;
   if (encoding === Encoding.DELTA_BINARY_PACKED && (type === Physical.INT32 || type === Physical.INT64)) {
@@ -31,7 +36,10 @@ function expandToPlain({ arena, values, plain }: DecoderState, input: ByteReader
   } else if (Object.values(Encoding).includes(encoding)) {
     throw corrupt("a page's encoding does not suit its column.");
   } else {
-    throw unsupported(`Parquet's encoding number ${encoding} is not supported.`, "Write the file with another encoding.");
+    throw unsupported(
+      `Parquet's encoding number ${encoding} is not supported.`,
+      "Write the file with another encoding.",
+    );
   }
 }
 
