@@ -174,7 +174,7 @@ test.each([
   const [option] = Object.keys(options);
   const { types, warnings } = await inferred(cells);
   expect(types[1]).toBe("string");
-  expect(warnings).toEqual([{ code: "AMBIGUOUS_COLUMN", message: expect.stringContaining(option) }]);
+  expect(warnings).toEqual([{ code: "AMBIGUOUS_COLUMN", column: "v", message: expect.stringContaining(option) }]);
   await expect(column(cells, type)).rejects.toMatchObject({ line: 2, hint: expect.stringContaining(option) });
   expect((await inferred(cells, options)).rows[0][1]).toBe(first);
   expect((await column(cells, type, options))[0]).toBe(first);
