@@ -15,8 +15,17 @@ export type {
   FormatWriter,
   WrittenStatistics,
 } from "./connector/file-format.js";
-export type { ByteSink, FileStatus, FileSystem, ReadableFile, WritableFile } from "./connector/file-system.js";
+export type {
+  ByteRange,
+  ByteSink,
+  FileScope,
+  FileStatus,
+  FileSystem,
+  ReadableFile,
+  WritableFile,
+} from "./connector/file-system.js";
 export { MALFORMED_OPTIONS, type MalformedPolicy, malformedPolicy } from "./connector/malformed-records.js";
+export type { ObjectStore, StagedFile, StoredObject, UnfinishedUpload } from "./connector/object-store.js";
 export {
   checkOptionNames,
   type OptionRule,
@@ -122,7 +131,7 @@ export { type TimeZone, timeZone } from "./columns/time-zone.js";
 export { type BlockCodec, type BlockCodecName, blockCodec, type CodecUse } from "./files/block-codec.js";
 export { bucketIds } from "./files/buckets.js";
 export { type ByteStream, chunkStream } from "./files/byte-stream.js";
-export { type CommitJournal, commitPaths, readCommitJournal } from "./files/commit-journal.js";
+export { type CommitJournal, commitPaths, parseCommitJournal, readCommitJournal } from "./files/commit-journal.js";
 export { type FilePartition, readFilePartition } from "./files/file-partition.js";
 export { type FileSet, fileScan } from "./files/file-scan.js";
 export { type FolderRecord, folderRecordText, readFolderRecord } from "./files/folder-record.js";
@@ -133,8 +142,9 @@ export { ancestorsOf, baseName, isHiddenName, isWithin, joinPath, parentPath } f
 export { readRange, readText, withFile } from "./files/read-file.js";
 export { checkSafeToOverwrite } from "./files/safe-overwrite.js";
 export { type BulkLineFormat, type LineFormat, lineWriter } from "./files/text/line-writer.js";
-export { type ByteRange, openText, TEXT_READ_OPTIONS, type TextFile } from "./files/text/text-file.js";
+export { openText, TEXT_READ_OPTIONS, type TextFile } from "./files/text/text-file.js";
 export { TEXT_WRITE_OPTIONS } from "./files/text/text-output.js";
+export { resolveUrl } from "./files/urls.js";
 
 // Executors. The kinds of plans and expressions grow with the engine, so an executor refuses one that it does not know.
 

@@ -52,9 +52,13 @@ export class SessionBuilder {
     return entries.reduce<SessionBuilder>((builder, [name, setting]) => builder.#set(name, setting), this);
   }
 
-  /** The session that a builder made last, if it is still open; this builder's settings then do not apply. */
+  /**
+   * The session that a builder made last, if it is still open; this builder's settings then do not apply.
+   * So a builder with `allowPaths` always makes a session of its own.
+   */
   getOrCreate(): Session {
     const source = this.#source;
+    if (Object.keys(this.#options).some((name) => name.toLowerCase() === "allowpaths")) return this.create();
     if (source.active === undefined || source.active.state.isClosed) source.active = this.create();
     return source.active;
   }

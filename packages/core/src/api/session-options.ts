@@ -2,10 +2,13 @@ import { availableParallelism, tmpdir, totalmem } from "node:os";
 import { resolve } from "node:path";
 import { timeZone } from "../columns/time-zone.js";
 import { checkOptionNames, type Options, option, parseOptions } from "../connector/options.js";
+import { isSourceEntry } from "../files/fence.js";
+import { localFileSystem } from "../files/local-file-system.js";
+import { isRemote } from "../files/urls.js";
 import type { Plugin, Progress } from "../plan/executor.js";
 import { escapeControls, LAYOUT_CHARACTERS } from "../types/escape.js";
 import type { Settings, Warning } from "../types/settings.js";
-import { optionsArgument, wrongArgument } from "./argument-checks.js";
+import { optionsArgument, pathArgument, wrongArgument } from "./argument-checks.js";
 
 export interface SessionOptions {
   readonly plugins?: readonly Plugin[];
@@ -28,6 +31,11 @@ export interface SessionOptions {
   readonly defaults?: "millrace" | "spark";
   /** The folder of the catalog's tables. Default: `millrace-warehouse` in the working folder. */
   readonly warehouse?: string;
+  /**
+   * The folders and URL prefixes that may be read or written, and the databases that may be used, such as `"jdbc:"`.
+   * All else is refused with PATH_NOT_ALLOWED. Default: no limit.
+   */
+  readonly allowPaths?: readonly string[];
   readonly onProgress?: (progress: Progress) => void;
   /** By default a warning is printed to standard error. */
   readonly onWarning?: (warning: Warning) => void;
@@ -60,7 +68,12 @@ const PLAIN_OPTIONS = {
   defaults: option.choice(["millrace", "spark"]),
 };
 
-const OTHER_NAMES = { plugins: option.text(), onProgress: option.text(), onWarning: option.text() };
+const OTHER_NAMES = {
+  plugins: option.text(),
+  allowPaths: option.text(),
+  onProgress: option.text(),
+  onWarning: option.text(),
+};
 
 /** Options without the ones set to `undefined` or `null`. */
 export function setOptions(options: object): Options {
@@ -69,6 +82,17 @@ export function setOptions(options: object): Options {
 
 function printWarning({ code, message }: Warning): void {
   console.warn(`Warning [${code}] ${message}`);
+}
+
+/** Folders are made absolute now, so that the fence does not move with the working folder. */
+function allowedPaths(options: Options): Pick<Settings, "allowPaths"> {
+  const given: unknown = Object.entries(options).findLast(([name]) => name.toLowerCase() === "allowpaths")?.[1];
+  if (given === undefined) return {};
+  if (!Array.isArray(given)) throw wrongArgument("allowPaths", "an array of folders and URL prefixes", given);
+  const isFolder = (entry: string): boolean => !isRemote(entry) && !isSourceEntry(entry);
+  return {
+    allowPaths: given.map(pathArgument).map((entry) => (isFolder(entry) ? localFileSystem.resolve(entry) : entry)),
+  };
 }
 
 export function sessionConfig(argument: SessionOptions): SessionConfig {
@@ -82,7 +106,14 @@ export function sessionConfig(argument: SessionOptions): SessionConfig {
     warehouse = "millrace-warehouse",
     ...chosen
   } = parseOptions(PLAIN_OPTIONS, given);
-  const settings: Settings = { timeZone: "UTC", ansi: true, caseSensitive: false, defaults: "millrace", ...chosen };
+  const settings: Settings = {
+    timeZone: "UTC",
+    ansi: true,
+    caseSensitive: false,
+    defaults: "millrace",
+    ...chosen,
+    ...allowedPaths(given),
+  };
   timeZone(settings.timeZone);
   const { plugins = [], onProgress = () => {}, onWarning = printWarning } = options;
   if (!Array.isArray(plugins)) throw wrongArgument("plugins", "an array", plugins);

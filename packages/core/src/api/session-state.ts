@@ -3,6 +3,7 @@ import { LocalExecutor } from "../exec/local-executor.js";
 import type { Executor, JobContext, ScanProfile } from "../plan/executor.js";
 import type { Tables } from "../plan/tables.js";
 import { MillraceError } from "../types/errors.js";
+import { redactUrls } from "../types/redact-urls.js";
 import type { Settings } from "../types/settings.js";
 import type { SessionConfig } from "./session-options.js";
 import { WarehouseTables } from "./tables/warehouse-tables.js";
@@ -37,29 +38,36 @@ export class SessionState {
       sibling?.executor ??
       config.plugins.findLast((plugin) => plugin.executor)?.executor?.() ??
       new LocalExecutor(this.connectors);
-    const warehouse = this.connectors.fileSystem.resolve(config.warehouse);
+    if (this.settings.allowPaths !== undefined && config.plugins.some((plugin) => plugin.executor)) {
+      throw new MillraceError("UNSUPPORTED_OPERATION", "allowPaths cannot be enforced on a remote executor.", {
+        hint: "Leave out allowPaths and restrict the cluster itself, or run on this machine.",
+      });
+    }
+    const warehouse = this.newJob().fileSystem.resolve(config.warehouse);
     this.tables = this.executor.catalog ?? new WarehouseTables(warehouse, this.connectors, this.executor);
   }
 
-  newJob({ signal }: ActionOptions = {}, scanned: (profile: ScanProfile) => void = () => {}): JobContext {
+  newJob(options: ActionOptions = {}, scanned: (profile: ScanProfile) => void = () => {}): JobContext {
     this.checkOpen();
     const { threads, memoryLimit, tempDir, onProgress, onWarning } = this.config;
+    const signal = options.signal ?? new AbortController().signal;
     const seen = new Set<string>();
     return {
       settings: this.settings,
-      fileSystem: this.connectors.fileSystem,
+      fileSystem: this.connectors.fileSystemFor({ settings: this.settings, signal, threads, memoryLimit }),
       threads,
       memoryLimit,
       tempDir,
-      signal: signal ?? new AbortController().signal,
+      signal,
       warn: (warning) => {
         const { code, message, file, column } = warning;
         const key = column === undefined ? message : JSON.stringify([code, file, column]);
-        if (!seen.has(key)) onWarning(warning);
+        if (!seen.has(key))
+          onWarning({ ...warning, message: redactUrls(message), ...(file && { file: redactUrls(file) }) });
         seen.add(key);
       },
       progress: onProgress,
-      scanned,
+      scanned: (profile) => scanned({ ...profile, paths: profile.paths.map(redactUrls) }),
     };
   }
 

@@ -103,6 +103,12 @@ export interface FormatReader<Piece = unknown> {
     request: DecodeRequest,
     context: ScanContext,
   ): Promise<readonly Piece[] | undefined>;
+  /**
+   * Tells a remote file, by `willRead`, what `decode` is going to read. Called before `decode` with the same arguments,
+   * maybe while another file is being decoded. Without it, a file that is read whole is fetched ahead whole.
+   * A failure is passed over, since `decode` will meet it too.
+   */
+  readAhead?(file: ReadableFile, piece: Piece | undefined, request: DecodeRequest, context: Context): Promise<void>;
   /** Reads one piece, or without one the whole file. */
   decode(
     file: ReadableFile,

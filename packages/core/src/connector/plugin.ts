@@ -15,8 +15,10 @@ export interface PluginModule {
 
 /** Stands in for a plugin until a session first needs it. */
 export interface DeferredPlugin {
-  /** The names of its sources and formats, in lower case. One with none is loaded for the first write. */
+  /** The names of its sources and formats, in lower case. One with neither these nor `schemes` is loaded for the first write. */
   readonly formats: readonly string[];
+  /** The URL schemes of its file systems, which must resolve paths as `resolveUrl` does. */
+  readonly schemes?: readonly string[];
   load(): Promise<ConnectorPlugin>;
 }
 

@@ -1,17 +1,23 @@
 import type { Catalog } from "../connector/catalog.js";
+import type { Context } from "../connector/context.js";
 import type { FileFormat } from "../connector/file-format.js";
-import type { FileSystem } from "../connector/file-system.js";
+import type { FileScope, FileSystem } from "../connector/file-system.js";
 import type { ConnectorPlugin, DeferredPlugin, PluginModule } from "../connector/plugin.js";
 import type { Source } from "../connector/source.js";
 import type { Sink } from "../connector/write.js";
+import { checkSourceAllowed, fencedFileSystem } from "../files/fence.js";
 import { fileSource } from "../files/file-source.js";
 import { localFileSystem } from "../files/local-file-system.js";
-import { routingFileSystem } from "../files/routing-file-system.js";
+import { type Route, routingFileSystem } from "../files/routing-file-system.js";
 import { MillraceError } from "../types/errors.js";
+import type { Settings } from "../types/settings.js";
 import { suggest } from "../types/suggest.js";
 import { CACHE_SOURCE } from "./cache.js";
 
 const CONTRACT_VERSION = 1;
+/** The bounds of what one thread's remote files buffer. */
+const MIN_BUFFER_BYTES = 8 * 2 ** 20;
+const MAX_BUFFER_BYTES = 32 * 2 ** 20;
 const OUR_FORMATS = ["csv", "json", "parquet", "orc", "delta", "jdbc"];
 
 interface Entry {
@@ -28,29 +34,36 @@ function checkVersion({ name, contractVersion }: Source | FileFormat): void {
 
 /** What a list of plugins gives, by name. Of two with one name, the later wins. */
 export class Connectors {
-  readonly fileSystem: FileSystem;
   private readonly entries = new Map<string, Entry>();
   private readonly plugins: ConnectorPlugin[];
 
   constructor(plugins: readonly ConnectorPlugin[]) {
     this.plugins = [...plugins];
     for (const plugin of [{ name: "cache", sources: [CACHE_SOURCE] }, ...plugins]) this.register(plugin);
-    const fileSystems = plugins.flatMap((plugin) => Object.entries(plugin.fileSystems ?? {}));
-    this.fileSystem = routingFileSystem(new Map([["file", localFileSystem], ...fileSystems]));
+  }
+
+  /** The file system that a job lends its connectors. It listens to the job's signal, and keeps to `allowPaths`. */
+  fileSystemFor({ settings, signal, threads, memoryLimit }: Omit<Context, "fileSystem" | "warn">): FileSystem {
+    const { allowPaths } = settings;
+    const bufferBytes = Math.max(MIN_BUFFER_BYTES, Math.min(MAX_BUFFER_BYTES, memoryLimit / threads / 4));
+    const open = (checkRedirect?: FileScope["checkRedirect"]): FileSystem =>
+      routingFileSystem((scheme) => this.routeOf(scheme), { signal, bufferBytes, checkRedirect });
+    return allowPaths === undefined ? open() : fencedFileSystem(allowPaths, open);
+  }
+
+  /** Throws if the session's `allowPaths` does not list a source that has no files. */
+  checkAllowed(name: string, { allowPaths }: Settings): void {
+    const { source, format } = this.entry(name);
+    if (format === undefined && !source.takesPath) checkSourceAllowed(source.name, allowPaths);
   }
 
   /** Loads the deferred plugins that reading or writing this format needs; without a format, all of them. */
   async prepare(use: "read" | "write", format?: string): Promise<void> {
-    const isNeeded = ({ formats }: DeferredPlugin): boolean =>
-      format === undefined || formats.includes(format.toLowerCase()) || (use === "write" && formats.length === 0);
-    const loading = this.plugins.map(async ({ deferred }, index) => {
-      if (deferred === undefined || !isNeeded(deferred)) return;
-      const plugin = await deferred.load();
-      if (this.plugins[index].deferred !== deferred) return;
-      this.plugins[index] = plugin;
-      this.register(plugin);
-    });
-    await Promise.all(loading);
+    const isNeeded = ({ formats, schemes }: DeferredPlugin): boolean => {
+      if (formats.length === 0) return schemes === undefined && (format === undefined || use === "write");
+      return format === undefined || formats.includes(format.toLowerCase());
+    };
+    await Promise.all(this.plugins.map(({ deferred }, index) => deferred && isNeeded(deferred) && this.load(index)));
   }
 
   source(name: string): Source {
@@ -88,6 +101,24 @@ export class Connectors {
       .filter((plugin) => needed.has(plugin) || plugin.fileSystems)
       .map(({ module }) => module);
     return modules.every((module) => module !== undefined) ? modules : undefined;
+  }
+
+  private async load(index: number): Promise<ConnectorPlugin> {
+    const { deferred } = this.plugins[index];
+    const plugin = await deferred?.load();
+    if (plugin !== undefined && this.plugins[index].deferred === deferred) {
+      this.plugins[index] = plugin;
+      this.register(plugin);
+    }
+    return this.plugins[index];
+  }
+
+  private routeOf(scheme: string): Route | undefined {
+    const index = this.plugins.findLastIndex(
+      ({ fileSystems = {}, deferred }) => Object.hasOwn(fileSystems, scheme) || deferred?.schemes?.includes(scheme),
+    );
+    if (index < 0) return scheme === "file" ? localFileSystem : undefined;
+    return this.plugins[index].fileSystems?.[scheme] ?? (async () => (await this.load(index)).fileSystems?.[scheme]);
   }
 
   private register(plugin: ConnectorPlugin): void {

@@ -43,6 +43,7 @@ export class LocalExecutor implements Executor, Engine {
   async load(relation: Relation, context: JobContext): Promise<StructType> {
     try {
       await this.connectors.prepare("read", relation.format);
+      this.connectors.checkAllowed(relation.format, context.settings);
       const table = await this.connectors.source(relation.format).load(relation, this.loadContext(relation, context));
       this.tables.set(relation, table);
       return table.schema;
@@ -58,6 +59,7 @@ export class LocalExecutor implements Executor, Engine {
   write(plan: Plan, format: string, request: WriteRequest, context: JobContext): Promise<WriteResult> {
     return this.jobs.run(context, async (own) => {
       await this.connectors.prepare("write", format);
+      this.connectors.checkAllowed(format, own.settings);
       const job = await this.newJob(plan, own);
       try {
         const relations = nodesOf(plan).flatMap((node) => (node.kind === "scan" ? [node.relation] : []));

@@ -1,12 +1,13 @@
 // What a commit leaves on disk for readers. The protocol is in docs/writing.md.
 import type { FileSystem } from "../connector/file-system.js";
 import { MillraceError } from "../types/errors.js";
+import { unfenced } from "./fence.js";
 import { joinPath } from "./paths.js";
 import { readText } from "./read-file.js";
 
 export interface CommitPaths {
   readonly success: string;
-  /** The folder that writers share. It is there only while one is at work, or after one has died. */
+  /** The folder that writers share. On a disk it is there only while one is at work, or after one has died. */
   readonly work: string;
   readonly journal: string;
   /** A folder whose presence says that the target was made only to hold `work`. */
@@ -44,11 +45,17 @@ function parseJournal(text: string): Partial<CommitJournal> | null {
   }
 }
 
-/** Throws rather than pass over a journal that it cannot read, since the folder may then hold a mix of rows. */
+/** The journal of a folder, if it has one. */
 export async function readCommitJournal(fileSystem: FileSystem, target: string): Promise<CommitJournal | undefined> {
   const file = commitPaths(target).journal;
-  const text = (await fileSystem.stat(file)) && (await readText(fileSystem, file));
-  if (text === undefined) return undefined;
+  const whole = unfenced(fileSystem);
+  const mayExist = (await whole.objectStore?.(file)) ?? (await whole.stat(file));
+  const text = mayExist && (await readText(whole, file));
+  return text === undefined ? undefined : parseCommitJournal(text, file);
+}
+
+/** Throws rather than pass over a journal that it cannot read, since the folder may then hold a mix of rows. */
+export function parseCommitJournal(text: string, file: string): CommitJournal {
   const journal = parseJournal(text);
   if (journal?.version === 1 && areInnerPaths(journal.hidden) && areInnerPaths(journal.folders)) {
     return journal as CommitJournal;

@@ -7,7 +7,9 @@ import type { ReadableFile } from "../connector/file-system.js";
 import { type Options, parseOptions } from "../connector/options.js";
 import type { Field, StructType } from "../types/data-type.js";
 import { MillraceError, toMillraceError } from "../types/errors.js";
+import { redactUrls } from "../types/redact-urls.js";
 import { FILE_READ_OPTIONS, skipOrThrow } from "./file-options.js";
+import { FileQueue, wholeFileAhead } from "./file-queue.js";
 import type { DataFile } from "./partition-discovery.js";
 
 /** What all the partitions of one scan share. */
@@ -62,6 +64,8 @@ function metered(file: ReadableFile, { metrics }: ScanContext): ReadableFile {
   return {
     path: file.path,
     size: file.size,
+    version: file.version,
+    ...(file.willRead && { willRead: (ranges) => file.willRead?.(ranges) }),
     close: () => file.close(),
     readInto: async (target, position) => {
       const count = await file.readInto(target, position);
@@ -98,20 +102,37 @@ async function* readPieces(
   const reader = readers.get(reading) ?? format.reader(reading.options, context.settings);
   readers.set(reading, reader);
   const decode = (isLent ? reader.decodeLent : undefined) ?? reader.decode;
-  for (const { file, piece } of pieces) {
-    let opened: ReadableFile | undefined;
-    try {
-      opened = await context.fileSystem.open(file.path);
-      checkUnchanged(file, opened);
-      const request = file.details === undefined ? reading.request : { ...reading.request, fileDetails: file.details };
-      for await (const batch of decode.call(reader, metered(opened, context), piece, request, context)) {
-        yield { ...checkNotNull(withPartitionValues(batch, file, reading), reading.schema), file: file.path };
+  const requestFor = ({ details }: DataFile): DecodeRequest =>
+    details === undefined ? reading.request : { ...reading.request, fileDetails: details };
+  const prepare = async (opened: ReadableFile, index: number): Promise<ReadableFile> => {
+    const { file: listed, piece } = pieces[index];
+    const file = metered(opened, context);
+    if (file.willRead === undefined) return file;
+    if (reader.readAhead === undefined) return piece === undefined ? wholeFileAhead(file) : file;
+    await reader.readAhead(file, piece, requestFor(listed), context).catch(() => {});
+    return file;
+  };
+  const files = pieces.map(({ file }) => file);
+  // A limit is likely to be met by the first file.
+  const queue = new FileQueue(context.fileSystem, files, prepare, reading.request.limit === undefined ? undefined : 1);
+  try {
+    for (const [index, { file, piece }] of pieces.entries()) {
+      let opened: ReadableFile | undefined;
+      try {
+        opened = await queue.open(index);
+        checkUnchanged(file, opened);
+        const shownPath = redactUrls(file.path);
+        for await (const batch of decode.call(reader, opened, piece, requestFor(file), context)) {
+          yield { ...checkNotNull(withPartitionValues(batch, file, reading), reading.schema), file: shownPath };
+        }
+      } catch (error) {
+        const placed = toMillraceError(error, "CORRUPT_FILE", { file: file.path });
+        skipOrThrow(placed, parseOptions(FILE_READ_OPTIONS, reading.options), context);
+      } finally {
+        await opened?.close();
       }
-    } catch (error) {
-      const placed = toMillraceError(error, "CORRUPT_FILE", { file: file.path });
-      skipOrThrow(placed, parseOptions(FILE_READ_OPTIONS, reading.options), context);
-    } finally {
-      await opened?.close();
     }
+  } finally {
+    await queue.close();
   }
 }

@@ -6,17 +6,21 @@ import { type Predicate, predicateColumns } from "../connector/predicate.js";
 import type { Scan, ScanRequest } from "../connector/source.js";
 import type { Buckets } from "../connector/write.js";
 import { type Field, type StructType, structType } from "../types/data-type.js";
+import { redactUrls } from "../types/redact-urls.js";
 import { bucketFilter } from "./buckets.js";
+import { mapConcurrently } from "./concurrently.js";
 import { FILE_READ_OPTIONS, skipOrThrow } from "./file-options.js";
 import type { FilePartition, FilePiece, FileReading } from "./file-partition.js";
 import type { DataFile } from "./partition-discovery.js";
-import { withFile } from "./read-file.js";
+import { type SizedFile, withListedFile } from "./read-file.js";
+import { isRemote, schemeOf } from "./urls.js";
 
 const MEGABYTE = 2 ** 20;
-const SMALLEST_PIECE = 2 * MEGABYTE;
-const LARGEST_PIECE = 64 * MEGABYTE;
 /** Many pieces for each thread, so that the threads finish at nearly the same time. */
-const PIECES_PER_THREAD = 32;
+const LOCAL_PIECES = { smallest: 2 * MEGABYTE, largest: 64 * MEGABYTE, perThread: 32 };
+/** A thread waits for a round trip at the start of each remote piece, so those are fewer. */
+const REMOTE_PIECES = { smallest: 8 * MEGABYTE, largest: 256 * MEGABYTE, perThread: 3 };
+const REMOTE_SPLITS_AT_ONCE = 8;
 /** What opening a file costs, in bytes that could have been read instead. */
 export const OPEN_COST = 32 * 1024;
 
@@ -34,7 +38,7 @@ export interface FileSet {
   mayMatch?(file: DataFile, predicates: readonly Predicate[]): boolean;
 }
 
-function totalSize(files: readonly DataFile[]): number {
+function totalSize(files: readonly SizedFile[]): number {
   return files.reduce((sum, file) => sum + file.size, 0);
 }
 
@@ -72,10 +76,10 @@ function decodeRequest({ fileSchema, findings, partitionFields }: FileSet, reque
   };
 }
 
-/** The size of the pieces into which this many bytes of files are cut. */
-export function pieceBytesFor(bytes: number, threads: number): number {
-  const even = bytes / (threads * PIECES_PER_THREAD);
-  return Math.ceil(Math.min(LARGEST_PIECE, Math.max(SMALLEST_PIECE, even)));
+/** The size of the pieces into which these files are cut. */
+export function pieceBytesFor(files: readonly SizedFile[], threads: number): number {
+  const { smallest, largest, perThread } = files.some(({ path }) => isRemote(path)) ? REMOTE_PIECES : LOCAL_PIECES;
+  return Math.ceil(Math.min(largest, Math.max(smallest, totalSize(files) / (threads * perThread))));
 }
 
 /** Large files are split, and runs of small ones are put together. */
@@ -85,13 +89,20 @@ async function planPartitions(
   reading: FileReading,
   context: ScanContext,
 ): Promise<FilePartition[]> {
+  // A table format may name files on a store that nothing has used yet, and workers get only the plugins that are loaded.
+  for (const { path } of new Map(files.map((file) => [schemeOf(file.path), file])).values()) {
+    await context.fileSystem.objectStore?.(path);
+  }
   const reader = format.reader(reading.options, context.settings);
-  const pieceBytes = pieceBytesFor(totalSize(files), context.threads);
-  const split = async ({ path, size }: DataFile): Promise<readonly unknown[] | undefined> => {
-    if (size <= 2 * pieceBytes || reader.split === undefined) return undefined;
+  const pieceBytes = pieceBytesFor(files, context.threads);
+  const atOnce = files.some(({ path }) => isRemote(path)) ? REMOTE_SPLITS_AT_ONCE : 1;
+  const split = async (listed: DataFile): Promise<readonly unknown[] | undefined> => {
+    if (listed.size <= 2 * pieceBytes || reader.split === undefined) return undefined;
+    // A reader's calls must not overlap.
+    const own = atOnce > 1 ? format.reader(reading.options, context.settings) : reader;
     try {
-      return await withFile(context.fileSystem, path, async (file) =>
-        reader.split?.(file, pieceBytes, reading.request, context),
+      return await withListedFile(context.fileSystem, listed, async (file) =>
+        own.split?.(file, pieceBytes, reading.request, context),
       );
     } catch (error) {
       skipOrThrow(error, parseOptions(FILE_READ_OPTIONS, reading.options), context);
@@ -101,8 +112,8 @@ async function planPartitions(
 
   const groups: FilePiece[][] = [];
   let room = 0;
-  for (const file of files) {
-    const pieces = await split(file);
+  for (const [index, pieces] of (await mapConcurrently(files, atOnce, split)).entries()) {
+    const file = files[index];
     for (const piece of pieces ?? []) groups.push([{ file, piece }]);
     if (pieces !== undefined) {
       room = 0;
@@ -131,10 +142,13 @@ export function fileScan(fileSet: FileSet, request: ScanRequest): Scan<FileParti
       return planPartitions(format, files, reading, context);
     },
     describe: async (context) => {
-      const lines = { Location: fileSet.location.join(", "), Files: `${files.length} of ${fileSet.files.length}` };
+      const lines = {
+        Location: fileSet.location.map(redactUrls).join(", "),
+        Files: `${files.length} of ${fileSet.files.length}`,
+      };
       const reader = format.reader(options, context.settings);
       if (reader.describe === undefined || files.length === 0) return lines;
-      const details = await withFile(context.fileSystem, files[0].path, async (file) =>
+      const details = await withListedFile(context.fileSystem, files[0], async (file) =>
         reader.describe?.(file, reading.request, context),
       );
       return { ...lines, ...details };

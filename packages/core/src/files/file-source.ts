@@ -15,7 +15,7 @@ import type { FolderRecord } from "./folder-record.js";
 import { inferFileSchema } from "./infer-schema.js";
 import { type ListedFile, listFiles } from "./listing.js";
 import { discoverPartitions } from "./partition-discovery.js";
-import { baseName, joinPath } from "./paths.js";
+import { baseName } from "./paths.js";
 
 /** Spark names its files so too, but empties `_SUCCESS` when it writes. */
 const OUR_FILE_NAME = /^part-\d{5,}-[\da-f]{8}-/;
@@ -28,16 +28,6 @@ function tableSchema(fileSchema: StructType, partitionFields: readonly Field[], 
     fields[index < 0 ? fields.length : index] = field;
   }
   return structType(fields);
-}
-
-/** A Delta table keeps the files of its old versions, so reading its folder as plain files repeats rows. */
-async function warnOfDeltaTables(paths: readonly string[], { fileSystem, warn }: Context): Promise<void> {
-  for (const file of paths.map((path) => fileSystem.resolve(path))) {
-    // A glob or a file is not a folder, and the listing has already judged the path.
-    if (!(await fileSystem.stat(joinPath(file, "_delta_log")).catch(() => undefined))) continue;
-    const message = `${file} is a Delta table, whose files include removed rows. Read it with format("delta").`;
-    warn({ code: "DELTA_TABLE_READ_AS_FILES", message, file });
-  }
 }
 
 /** The separator and the like that a folder was written with, unless it now holds files that another tool named. */
@@ -70,7 +60,6 @@ async function loadFiles(format: FileFormat, request: LoadRequest, context: Cont
   const declared = request.schema && (settings.defaults === "spark" ? asNullable(request.schema) : request.schema);
 
   const listing = await listFiles(request.paths, options, context);
-  await warnOfDeltaTables(request.paths, context);
   // A write of no rows to a partitioned folder leaves nothing but its record.
   const recorded = listing.files.length === 0 && listing.record?.format === format.name ? listing.record : undefined;
   const known = declared ?? recorded?.schema;

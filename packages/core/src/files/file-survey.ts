@@ -9,8 +9,9 @@ import type { Options } from "../connector/options.js";
 import type { Table } from "../connector/source.js";
 import { type StructType, structType } from "../types/data-type.js";
 import { throwIfAborted } from "../types/errors.js";
+import { FileQueue, wholeFileAhead } from "./file-queue.js";
 import { OPEN_COST, pieceBytesFor } from "./file-scan.js";
-import { type SizedFile, withLazyFile } from "./read-file.js";
+import { type SizedFile, withLazyFile, withOpenFile } from "./read-file.js";
 
 /** Less input than this is read through before a worker would have started. */
 const MIN_SURVEYED_BYTES = 8 * 2 ** 20;
@@ -49,10 +50,18 @@ export async function* readSurveyPartition(
   const { serialize } = process.getBuiltinModule("node:v8");
   const { survey } = format.reader(options, context.settings);
   const results: (Uint8Array | null)[] = [];
-  for (const { task, ...listed } of tasks) {
-    throwIfAborted(context.signal);
-    const running = withLazyFile(context.fileSystem, listed, async (file) => survey?.run(file, task, context));
-    results.push(await running.then(serialize, () => null));
+  // Tasks share a partition only if they are whole small files.
+  const queue = new FileQueue(context.fileSystem, tasks, tasks.length > 1 ? wholeFileAhead : async (file) => file);
+  try {
+    for (const [index, { task, size }] of tasks.entries()) {
+      throwIfAborted(context.signal);
+      const running = withOpenFile(queue.open(index), async (file) =>
+        file.size === size ? serialize(await survey?.run(file, task, context)) : null,
+      );
+      results.push(await running.catch(() => null));
+    }
+  } finally {
+    await queue.close();
   }
   yield { length: results.length, columns: [vectorFromValues({ kind: "binary" }, results)] };
 }
@@ -86,14 +95,14 @@ export async function* surveyFiles(
   const bytes = files.reduce((sum, { size }) => sum + size, 0);
   const isLarge = bytes >= Math.min(MIN_SURVEYED_BYTES, context.memoryLimit);
   if (survey === undefined || context.scanTable === undefined || context.threads === 1 || !isLarge) return;
-  const pieceBytes = pieceBytesFor(bytes, context.threads);
+  const pieceBytes = pieceBytesFor(files, context.threads);
   const tasksOfFiles: FileTask[][] = [];
-  for (const { path, size } of files) {
+  for (const { path, size, version } of files) {
     throwIfAborted(context.signal);
-    const plan = withLazyFile(context.fileSystem, { path, size }, (file) =>
+    const plan = withLazyFile(context.fileSystem, { path, size, version }, (file) =>
       survey.plan(file, pieceBytes, context, written),
     );
-    tasksOfFiles.push((await plan.catch(() => [])).map((task) => ({ path, size, task })));
+    tasksOfFiles.push((await plan.catch(() => [])).map((task) => ({ path, size, version, task })));
   }
   const partitions = groupTasks(tasksOfFiles, pieceBytes).map((tasks): SurveyPartition => ({ options, tasks }));
   const scan = { partitions: async () => partitions };

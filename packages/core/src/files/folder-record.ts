@@ -49,6 +49,6 @@ export async function readFolderRecord(fileSystem: FileSystem, folder: string): 
   const { success } = commitPaths(folder);
   const journal = await readCommitJournal(fileSystem, folder);
   if (journal?.record !== undefined) return parseFolderRecord(journal.record);
-  const status = await fileSystem.stat(success);
-  return mayBeRecord(status) ? parseFolderRecord(await readText(fileSystem, success)) : undefined;
+  const mayExist = (await fileSystem.objectStore?.(folder)) ?? mayBeRecord(await fileSystem.stat(success));
+  return mayExist ? parseFolderRecord(await readText(fileSystem, success)) : undefined;
 }

@@ -18,7 +18,25 @@ export async function withFile<Result>(
   path: string,
   use: (file: ReadableFile) => Promise<Result>,
 ): Promise<Result> {
-  const file = await fileSystem.open(path);
+  return withOpenFile(fileSystem.open(path), use);
+}
+
+/** As `withFile`, for a file that has been listed, which saves a request where files are remote. */
+export function withListedFile<Result>(
+  fileSystem: FileSystem,
+  listed: SizedFile,
+  use: (file: ReadableFile) => Promise<Result>,
+): Promise<Result> {
+  return withOpenFile(fileSystem.open(listed.path, listed), use);
+}
+
+/** As `withFile`, for a file that the caller has begun to open. */
+export async function withOpenFile<Result>(
+  opening: Promise<ReadableFile>,
+  use: (file: ReadableFile) => Promise<Result>,
+): Promise<Result> {
+  const file = await opening;
+  const { path } = file;
   try {
     return await use(file);
   } catch (error) {
@@ -32,17 +50,19 @@ export async function withFile<Result>(
 export interface SizedFile {
   readonly path: string;
   readonly size: number;
+  readonly version?: string | undefined;
 }
 
 /** As `withFile`, but opens the file only if the call reads it. It must still have the size that was listed. */
 export async function withLazyFile<Result>(
   fileSystem: FileSystem,
-  { path, size }: SizedFile,
+  listed: SizedFile,
   use: (file: ReadableFile) => Promise<Result>,
 ): Promise<Result> {
+  const { path, size } = listed;
   let opening: Promise<ReadableFile> | undefined;
   const readInto = async (target: Uint8Array, position: number): Promise<number> => {
-    opening ??= fileSystem.open(path);
+    opening ??= fileSystem.open(path, listed);
     const file = await opening;
     if (file.size === size) return file.readInto(target, position);
     throw new MillraceError("FILE_CHANGED", "it has changed since it was listed.", { hint: "Load it again." });

@@ -2,16 +2,30 @@ import type { Context } from "../connector/context.js";
 import type { FileStatus, FileSystem } from "../connector/file-system.js";
 import { MillraceError, throwIfAborted } from "../types/errors.js";
 import { type CommitJournal, commitPaths, readCommitJournal } from "./commit-journal.js";
+import { unfenced } from "./fence.js";
 import { type FolderRecord, mayBeRecord, parseFolderRecord } from "./folder-record.js";
 import { ancestorsOf, baseName, joinPath, parentPath } from "./paths.js";
 import { readText } from "./read-file.js";
 
-const ATTEMPTS = 20;
+export const LISTING_ATTEMPTS = 20;
 const PAUSE_MS = 5;
 
 export interface Entry extends FileStatus {
   /** The path with every link followed. */
   readonly realPath: string;
+}
+
+/** Folders as their commits say they are. */
+export interface Snapshot {
+  find(path: string): Promise<Entry | undefined>;
+  /** Sorted by name. Gives nothing for a folder that a commit has just removed. */
+  list(folder: Entry): Promise<Entry[]>;
+  /** Whether a folder, if it holds no data, is there only because of an unfinished write. */
+  isProvisional(folder: Entry): boolean;
+  /** The records of the folders above a file, nearest first. */
+  recordsOf(file: Entry): readonly FolderRecord[];
+  /** For a folder that has been listed. */
+  ownRecord(folder: Entry): FolderRecord | undefined;
 }
 
 interface FolderState {
@@ -27,10 +41,10 @@ function stampOf(success: FileStatus | undefined, journal: CommitJournal | undef
 }
 
 /**
- * Folders as their commits say they are. Any folder may be a writer's target, so the state of each is noted before
+ * Folders on a disk. Any folder may be a writer's target, so the state of each is noted before
  * anything in or below it is looked at, and looked at again at the end.
  */
-export class Snapshot {
+class DiskSnapshot implements Snapshot {
   private readonly states = new Map<string, FolderState>();
   private readonly hidden = new Set<string>();
   private readonly provisional = new Set<string>();
@@ -44,7 +58,6 @@ export class Snapshot {
     return status === undefined || this.hidden.has(realPath) ? undefined : { ...status, realPath };
   }
 
-  /** Gives nothing for a folder that a commit has just removed. */
   async list(folder: Entry): Promise<Entry[]> {
     await this.enter(folder.realPath);
     const children = await this.fileSystem.list(folder.path).catch((error: unknown) => {
@@ -62,7 +75,6 @@ export class Snapshot {
     return entries;
   }
 
-  /** Whether a folder, if it holds no data, is there only because of an unfinished write. */
   isProvisional(folder: Entry): boolean {
     return this.provisional.has(folder.realPath);
   }
@@ -71,7 +83,6 @@ export class Snapshot {
     return this.states.get(parentPath(file.realPath))?.records ?? [];
   }
 
-  /** For a folder that has been listed. */
   ownRecord(folder: Entry): FolderRecord | undefined {
     return this.states.get(folder.realPath)?.record;
   }
@@ -80,7 +91,7 @@ export class Snapshot {
   async isCurrent(): Promise<boolean> {
     for (const [folder, { stamp }] of this.states) {
       const journal = await readCommitJournal(this.fileSystem, folder);
-      if (stampOf(await this.fileSystem.stat(commitPaths(folder).success), journal) !== stamp) return false;
+      if (stampOf(await unfenced(this.fileSystem).stat(commitPaths(folder).success), journal) !== stamp) return false;
     }
     return true;
   }
@@ -88,7 +99,7 @@ export class Snapshot {
   private async enter(folder: string): Promise<FolderState> {
     const known = this.states.get(folder);
     if (known !== undefined) return known;
-    const { fileSystem } = this;
+    const fileSystem = unfenced(this.fileSystem);
     const parent = ancestorsOf(folder).at(-1);
     const above = parent === undefined ? [] : (await this.enter(parent)).records;
     const paths = commitPaths(folder);
@@ -115,15 +126,19 @@ export async function withSnapshot<Result>(
   { fileSystem, signal }: Context,
   look: (snapshot: Snapshot) => Promise<Result>,
 ): Promise<Result> {
-  for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
+  for (let attempt = 0; attempt < LISTING_ATTEMPTS; attempt++) {
     if (attempt > 0) await new Promise((resolve) => setTimeout(resolve, attempt * PAUSE_MS));
     throwIfAborted(signal);
-    const snapshot = new Snapshot(fileSystem);
+    const snapshot = new DiskSnapshot(fileSystem);
     const outcome = look(snapshot);
     await Promise.allSettled([outcome]);
     if (await snapshot.isCurrent()) return outcome;
   }
-  throw new MillraceError("CONCURRENT_WRITE", "it was written to again each time that it was listed.", {
+  throw listingNeverSettled(place);
+}
+
+export function listingNeverSettled(place: string): MillraceError {
+  return new MillraceError("CONCURRENT_WRITE", "it was written to again each time that it was listed.", {
     file: place,
     hint: "Try again when the writers have paused.",
   });

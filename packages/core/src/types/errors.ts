@@ -1,4 +1,5 @@
 import { escapeControls, LAYOUT_CHARACTERS } from "./escape.js";
+import { redactUrls } from "./redact-urls.js";
 
 /** Where a fault lies. `column` is a column's name, or a position in a line of SQL. */
 export interface ErrorPlace {
@@ -14,6 +15,10 @@ export interface ErrorDetails extends ErrorPlace {
 }
 
 const BRAND = Symbol.for("millrace.error");
+
+function printable(text: string): string {
+  return escapeControls(redactUrls(text), LAYOUT_CHARACTERS);
+}
 
 function describePlace({ file, line, column }: ErrorPlace): string {
   const parts = [
@@ -38,11 +43,11 @@ export class MillraceError extends Error {
   constructor(code: string, reason: string, details: ErrorDetails = {}) {
     const hint = details.hint === undefined ? "" : `\n${details.hint}`;
     const options = details.cause === undefined ? undefined : { cause: details.cause };
-    super(escapeControls(`[${code}] ${describePlace(details)}${reason}${hint}`, LAYOUT_CHARACTERS), options);
+    super(printable(`[${code}] ${describePlace(details)}${reason}${hint}`), options);
     this.code = code;
-    this.reason = escapeControls(String(reason), LAYOUT_CHARACTERS);
-    this.hint = details.hint && escapeControls(details.hint, LAYOUT_CHARACTERS);
-    this.file = details.file;
+    this.reason = printable(String(reason));
+    this.hint = details.hint && printable(details.hint);
+    this.file = details.file && redactUrls(details.file);
     this.line = details.line;
     this.column = details.column;
   }

@@ -5,6 +5,11 @@ export interface Settings {
   readonly caseSensitive: boolean;
   /** What an option that is left unset means. */
   readonly defaults: "millrace" | "spark";
+  /**
+   * The session's fence, with local folders made absolute. The file system keeps to it. A source without files is
+   * used only if an entry starts with its name and a colon, and must then check its address against those entries.
+   */
+  readonly allowPaths?: readonly string[];
 }
 
 /** Something that the user should know, and that did not stop the job. */

@@ -127,6 +127,10 @@ export class CsvReader implements FormatReader<Piece> {
     return ranges?.map((range, index) => ({ range, plan, isFirst: index === 0 }));
   }
 
+  async readAhead(file: ReadableFile, piece: Piece | undefined): Promise<void> {
+    file.willRead?.([piece?.range ?? { start: 0, end: file.size }]);
+  }
+
   decode(
     file: ReadableFile,
     piece: Piece | undefined,

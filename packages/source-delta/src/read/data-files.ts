@@ -1,6 +1,7 @@
 // A table's data files as a format of their own: Parquet under the table's names, less the deleted rows.
 import {
   type Batch,
+  type Context,
   childType,
   type DataType,
   type DecodeRequest,
@@ -72,6 +73,10 @@ class DataFileReader implements FormatReader {
     context: ScanContext,
   ): Promise<readonly unknown[] | undefined> {
     return this.parquet.split?.(file, pieceBytes, physicalRequest(request), context);
+  }
+
+  async readAhead(file: ReadableFile, piece: unknown, request: DecodeRequest, context: Context): Promise<void> {
+    return this.parquet.readAhead?.(file, piece, physicalRequest(request), context);
   }
 
   async *decode(

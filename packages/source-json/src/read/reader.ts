@@ -88,6 +88,10 @@ export class JsonReader implements FormatReader<ByteRange> {
     return canCut && text.range !== undefined ? splitLines(file, text.range, pieceBytes) : undefined;
   }
 
+  async readAhead(file: ReadableFile, piece: ByteRange | undefined): Promise<void> {
+    file.willRead?.([piece ?? { start: 0, end: file.size }]);
+  }
+
   async *decode(
     file: ReadableFile,
     piece: ByteRange | undefined,

@@ -23,17 +23,25 @@ import { readStripeStatistics, readTail, type StripePlace, type Tail } from "./t
 /** The numbers of some stripes. */
 export type Piece = readonly number[];
 
-/** The numbers of the stripes that are needed. The others are counted as skipped. */
-async function selectStripes(file: ReadableFile, plan: FilePlan, { metrics }: ScanContext): Promise<number[]> {
+/** The numbers of the stripes that may hold wanted rows. */
+async function neededStripes(file: ReadableFile, plan: FilePlan): Promise<number[]> {
   const { footer, stripes } = plan.tail;
   const mayHoldMatches = plan.needs((column) => footer.statistics?.[column], plan.tail.rowCount);
   const statistics = mayHoldMatches && plan.testedIds.length > 0 ? await readStripeStatistics(file, plan.tail) : [];
-  return stripes.flatMap(({ rowCount, indexBytes, dataBytes }, index) => {
-    if (mayHoldMatches && rowCount > 0 && plan.needs((column) => statistics[index]?.[column], rowCount)) return [index];
+  return stripes.flatMap(({ rowCount }, index) =>
+    mayHoldMatches && rowCount > 0 && plan.needs((column) => statistics[index]?.[column], rowCount) ? [index] : [],
+  );
+}
+
+/** The numbers of the stripes that are needed. The others are counted as skipped. */
+async function selectStripes(file: ReadableFile, plan: FilePlan, { metrics }: ScanContext): Promise<number[]> {
+  const needed = new Set(await neededStripes(file, plan));
+  for (const [index, { indexBytes, dataBytes }] of plan.tail.stripes.entries()) {
+    if (needed.has(index)) continue;
     metrics.rowGroupsSkipped++;
     metrics.bytesSkipped += indexBytes + dataBytes;
-    return [];
-  });
+  }
+  return [...needed];
 }
 
 /** For a scan that needs none of the file's columns. */
@@ -69,6 +77,8 @@ async function* readStripe(stripe: Stripe, plan: FilePlan, context: ScanContext)
 export class OrcReader implements FormatReader<Piece> {
   /** The pieces of one file tend to follow each other. */
   private last: { readonly path: string; readonly size: number; readonly tail: Tail } | undefined;
+  /** Of the remote files that wait for their turn. */
+  private readonly tailsAhead = new WeakMap<ReadableFile, Tail>();
 
   constructor(private readonly options: ReadOptions) {}
 
@@ -122,6 +132,22 @@ export class OrcReader implements FormatReader<Piece> {
     return pieces;
   }
 
+  async readAhead(
+    file: ReadableFile,
+    piece: Piece | undefined,
+    request: DecodeRequest,
+    context: Context,
+  ): Promise<void> {
+    if (file.size === 0) return;
+    const plan = await this.plan(file, request, context);
+    const { tail, readIds, testedIds } = plan;
+    this.tailsAhead.set(file, tail);
+    if (readIds.length === 0) return;
+    const indexes = piece ?? (await neededStripes(file, plan));
+    const stripes = await Promise.all(indexes.map((index) => Stripe.open(file, tail, tail.stripes[index])));
+    for (const stripe of stripes) file.willRead?.(stripe.rangesOf([...readIds, ...testedIds]));
+  }
+
   async *decode(
     file: ReadableFile,
     piece: Piece | undefined,
@@ -144,7 +170,7 @@ export class OrcReader implements FormatReader<Piece> {
   private async tailOf(file: ReadableFile): Promise<Tail> {
     const { path, size } = file;
     if (this.last?.path === path && this.last.size === size) return this.last.tail;
-    const tail = await readTail(file);
+    const tail = this.tailsAhead.get(file) ?? (await readTail(file));
     this.last = { path, size, tail };
     return tail;
   }

@@ -1,5 +1,5 @@
 // One stripe's streams, of which only those that a decoder asks for are read.
-import { type ReadableFile, readRange } from "@millrace/core/connector";
+import { type ByteRange, type ReadableFile, readRange } from "@millrace/core/connector";
 import { CHUNK_HEADER_BYTES } from "../compression.js";
 import { corrupt } from "../errors.js";
 import {
@@ -69,6 +69,19 @@ export class Stripe {
 
   get decodedColumns(): number[] {
     return [...this.positionCounts.keys()];
+  }
+
+  /** Where the stripe's footer and all the streams of some columns lie. */
+  rangesOf(columns: readonly number[]): ByteRange[] {
+    const wanted = new Set(columns);
+    const ranges: ByteRange[] = [];
+    let start = this.place.offset;
+    for (const { column = 0, length = 0 } of this.footer.streams ?? []) {
+      if (wanted.has(column)) ranges.push({ start, end: start + length });
+      start += length;
+    }
+    const footerStart = this.place.offset + this.place.indexBytes + this.place.dataBytes;
+    return [...ranges, { start: footerStart, end: footerStart + this.place.footerBytes }];
   }
 
   has(column: number, kind: number): boolean {

@@ -16,6 +16,7 @@ import { corrupt } from "../bytes.js";
 import type { ReadOptions } from "../options.js";
 import { type FilePlan, planFile } from "./file-plan.js";
 import { type Footer, readFooter } from "./footer.js";
+import { announceChunks } from "./read-ahead.js";
 import { chunkBytes, RowGroupReader, storedBytes } from "./row-group-reader.js";
 import { inferSchema, valueType } from "./types/infer.js";
 import { warnOfHiddenMeaning } from "./types/notices.js";
@@ -37,6 +38,8 @@ function selectRowGroups(plan: FilePlan, { metrics }: ScanContext): number[] {
 export class ParquetReader implements FormatReader<Piece> {
   /** The pieces of one file tend to follow each other. */
   private last: { readonly path: string; readonly size: number; readonly footer: Footer } | undefined;
+  /** The footers of the remote files that wait for their turn. */
+  private readonly footersAhead = new WeakMap<ReadableFile, Footer>();
   private readonly sizes = new BatchSizes();
 
   constructor(private readonly options: ReadOptions) {}
@@ -86,6 +89,20 @@ export class ParquetReader implements FormatReader<Piece> {
     return pieces;
   }
 
+  async readAhead(
+    file: ReadableFile,
+    piece: Piece | undefined,
+    request: DecodeRequest,
+    context: Context,
+  ): Promise<void> {
+    const footer = await this.footerOf(file);
+    this.footersAhead.set(file, footer);
+    const plan = planFile(footer, request, this.options, context);
+    const { rowGroups } = footer.metadata;
+    const groups = piece?.map((index) => rowGroups[index]) ?? rowGroups.filter((group) => plan.needs(group));
+    await announceChunks({ file, plan, options: this.options }, groups);
+  }
+
   decode(
     file: ReadableFile,
     piece: Piece | undefined,
@@ -128,7 +145,7 @@ export class ParquetReader implements FormatReader<Piece> {
   private async footerOf(file: ReadableFile): Promise<Footer> {
     const { path, size } = file;
     if (this.last?.path === path && this.last.size === size) return this.last.footer;
-    const footer = await readFooter(file);
+    const footer = this.footersAhead.get(file) ?? (await readFooter(file));
     this.last = { path, size, footer };
     return footer;
   }

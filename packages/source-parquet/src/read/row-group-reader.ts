@@ -50,6 +50,18 @@ export interface FileScan {
   readonly onBadChecksum: (() => void) | undefined;
 }
 
+/** The rows of a row group that its bloom filters and its page index do not rule out. */
+export async function wantedRows(
+  { file, plan, options }: Pick<FileScan, "file" | "plan" | "options">,
+  group: RowGroup,
+  pageIndex: PageIndex,
+): Promise<RowRange[]> {
+  const whole = [{ start: 0, end: group.rowCount }];
+  if (plan.predicates.length === 0) return whole;
+  if (options.useBloomFilters !== false && !(await new BloomFilters(file, plan, group).mayMatch())) return [];
+  return options.usePageIndex === false ? whole : matchingRanges(plan, group, pageIndex);
+}
+
 /** Reads row groups of one file, without the rows that its bloom filters and its page index rule out. */
 export class RowGroupReader {
   private readonly readers: readonly ColumnReader[];
@@ -68,7 +80,7 @@ export class RowGroupReader {
   async *batches(index: number): AsyncGenerator<DecodedBatch> {
     const { plan, metrics } = this.scan;
     const group = plan.footer.metadata.rowGroups[index];
-    const ranges = await this.rangesOf(group);
+    const ranges = await wantedRows(this.scan, group, this.pageIndex);
     const wantedBytes = ranges.length === 0 ? 0 : chunkBytes(group, plan, "compressedSize");
     metrics[ranges.length === 0 ? "rowGroupsSkipped" : "rowGroupsRead"]++;
     metrics.bytesSkipped += storedBytes(group) - wantedBytes;
@@ -83,14 +95,6 @@ export class RowGroupReader {
       yield* this.batchesOf(index, range);
     }
     metrics.bytesSkipped += wantedBytes - this.readers.reduce((sum, { pages }) => sum + pages.bytesUsed, 0);
-  }
-
-  private async rangesOf(group: RowGroup): Promise<RowRange[]> {
-    const { file, plan, options } = this.scan;
-    const whole = [{ start: 0, end: group.rowCount }];
-    if (plan.predicates.length === 0) return whole;
-    if (options.useBloomFilters !== false && !(await new BloomFilters(file, plan, group).mayMatch())) return [];
-    return options.usePageIndex === false ? whole : matchingRanges(plan, group, this.pageIndex);
   }
 
   private async *batchesOf(index: number, { start, end }: RowRange): AsyncGenerator<DecodedBatch> {

@@ -10,6 +10,7 @@ import type { Plan, Relation } from "../../plan/plan.js";
 import type { InsertRequest, TableRequest, Tables } from "../../plan/tables.js";
 import { fieldIndex, type StructType } from "../../types/data-type.js";
 import { MillraceError } from "../../types/errors.js";
+import { redactUrls } from "../../types/redact-urls.js";
 import { suggest } from "../../types/suggest.js";
 import { mergeOptions } from "../format-options.js";
 import { assignByName, assignByPosition, fixedValues } from "./assignment.js";
@@ -27,6 +28,13 @@ type Readable = Place & Pick<Relation, "options" | "schema" | "buckets">;
 function alreadyExists(name: string): MillraceError {
   return new MillraceError("TABLE_OR_VIEW_ALREADY_EXISTS", `table "${name}" already exists.`, {
     hint: 'Drop it first, or write with mode "overwrite" or "append".',
+  });
+}
+
+function secretLocation(file: string): MillraceError {
+  return new MillraceError("INVALID_PATH", "a table's location is stored, so it may hold no login and no query.", {
+    file,
+    hint: "Make a temporary view of the URL instead.",
   });
 }
 
@@ -180,6 +188,7 @@ export class WarehouseTables implements Tables {
     const name = newTableName(written);
     const own = this.catalog().locationOf(name, context);
     const named = { name, format: format.toLowerCase() };
+    if (path !== undefined && redactUrls(path) !== path) throw secretLocation(path);
     if (path !== undefined) return { ...named, location: context.fileSystem.resolve(path), isExternal: true };
     const { source, format: fileFormat } = this.formatOf(named);
     const hasPath = fileFormat !== undefined || source.takesPath === true;

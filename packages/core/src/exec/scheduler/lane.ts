@@ -44,7 +44,7 @@ export interface LaneSetup {
   readonly stage: Stage;
   /** Shared by all lanes: the number of the next free task. */
   readonly nextTask: Int32Array;
-  readonly context: Omit<Context, "signal" | "warn">;
+  readonly context: Omit<Context, "fileSystem" | "signal" | "warn">;
   readonly connectors: Connectors;
   readonly store: StoreAccess;
   send(event: LaneEvent): void;
@@ -61,7 +61,9 @@ export class Lane implements LaneControl {
 
   constructor(private readonly setup: LaneSetup) {
     const warn = (warning: Warning): void => setup.send({ kind: "warning", warning });
-    const context = { ...setup.context, signal: this.stopper.signal, warn };
+    const { signal } = this.stopper;
+    const fileSystem = setup.connectors.fileSystemFor({ ...setup.context, signal });
+    const context = { ...setup.context, fileSystem, signal, warn };
     const { budget } = memoryShares(context.memoryLimit, context.threads);
     const store = new BlockStore(setup.store);
     this.own = {

@@ -44,7 +44,7 @@ class StageRun {
 
   private startLanes(modules: readonly PluginModule[] | undefined): void {
     const { stage, job } = this;
-    const { settings, threads, memoryLimit, fileSystem } = job.context;
+    const { settings, threads, memoryLimit } = job.context;
     const nextTask = new Int32Array(new SharedArrayBuffer(4));
     const workers = modules === undefined ? 0 : job.startWorkers(stage.tasks.length);
     for (let index = 0; modules !== undefined && index < workers; index++) {
@@ -60,7 +60,7 @@ class StageRun {
     const own = new Lane({
       stage,
       nextTask,
-      context: { settings, threads, memoryLimit, fileSystem },
+      context: { settings, threads, memoryLimit },
       store: job.store,
       connectors: job.connectors,
       send,

@@ -21,7 +21,7 @@ async function loadPlugin({ url, exportName, options }: PluginModule): Promise<C
 async function makeLane(order: LaneOrder, send: (event: LaneEvent) => void): Promise<Lane> {
   const { stage, nextTask, settings, threads, memoryLimit, store } = order;
   const connectors = new Connectors(await Promise.all(order.modules.map(loadPlugin)));
-  const context = { settings, threads, memoryLimit, fileSystem: connectors.fileSystem };
+  const context = { settings, threads, memoryLimit };
   return new Lane({ stage, nextTask, context, connectors, store, send });
 }
 

@@ -1,10 +1,11 @@
 import { isAscii, isUtf8 } from "node:buffer";
 import { bufferOf } from "../../columns/bytes.js";
 import type { Context } from "../../connector/context.js";
-import type { ReadableFile } from "../../connector/file-system.js";
+import type { ByteRange, ReadableFile } from "../../connector/file-system.js";
 import { option, type ParsedOptions } from "../../connector/options.js";
 import { MillraceError } from "../../types/errors.js";
 import { type ByteStream, chunkStream, rangeStream, readStart, streamChunks } from "../byte-stream.js";
+import { withoutQuery } from "../urls.js";
 import { checkNotCutAtStart, decompressedStream, detectCompression, type StreamCompression } from "./decompress.js";
 import { encodingHint } from "./encoding-hint.js";
 import {
@@ -30,12 +31,6 @@ type TextOptions = ParsedOptions<typeof TEXT_READ_OPTIONS> & {
   readonly dropsInnerMarks?: boolean;
 };
 
-/** Some of a file's own bytes, from the start of a line to the end of one. */
-export interface ByteRange {
-  readonly start: number;
-  readonly end: number;
-}
-
 /** A file's text as valid UTF-8, without its byte-order mark, however it is compressed and encoded. */
 export interface TextFile {
   readonly compression: string | undefined;
@@ -43,7 +38,7 @@ export interface TextFile {
   readonly encoding: string;
   /** Where the text lies in the file, if the file can be cut after any line feed and its ASCII read as it is. */
   readonly range: ByteRange | undefined;
-  /** The text of a part of `range`, or all of it. May be called again. The caller closes the stream. */
+  /** The text of some whole lines of `range`, or all of it. May be called again. The caller closes the stream. */
   stream(piece?: ByteRange): ByteStream;
   /** The line, from 1, of the byte at `offset` in `stream(piece)`. Reads the file again, so it is for errors. */
   lineAt(offset: number, piece?: ByteRange): Promise<number>;
@@ -241,8 +236,8 @@ class OpenText implements TextFile {
  */
 export async function openText(file: ReadableFile, options: TextOptions, context: Context): Promise<TextFile> {
   const start = await readStart(rangeStream(file, 0, file.size), Math.min(HEAD_BYTES, file.size));
-  checkNotCutAtStart(file.path, start);
-  const compression = detectCompression(file.path, start);
+  checkNotCutAtStart(withoutQuery(file.path), start);
+  const compression = detectCompression(withoutQuery(file.path), start);
   const head =
     compression === undefined
       ? start
