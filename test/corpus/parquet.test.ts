@@ -10,6 +10,7 @@ const session = createSession({ plugins: [parquet()], onWarning: () => {} });
 const load = (name, options) => session.read.parquet(corpusPath("parquet", name), options);
 
 const NOT_FOR_PYARROW = ["int96_from_spark.parquet", "incorrect_map_schema.parquet"];
+const REFUSED_BY_PARQUET_WASM = ["nation.dict-malformed.parquet"];
 const names = readdirSync(corpusPath("parquet"), { recursive: true }).filter(
   (name) => name.endsWith(".parquet") && !NOT_FOR_PYARROW.includes(name),
 );
@@ -67,5 +68,14 @@ test.each(["fixed_length_decimal", "fixed_length_decimal_legacy", "byte_array_de
   async (name) => {
     const frame = await load(`${name}.parquet`);
     for (let value = 1; value <= 24; value++) expect(await frame.filter(`value = ${value}`).count()).toBe(1);
+  },
+);
+
+test.each([...names, ...NOT_FOR_PYARROW])(
+  "parquet-wasm reads %s as our own engine does, or refuses it",
+  async (name) => {
+    const rows = await storedRows(await load(name, { engine: "parquet-wasm" })).catch((error) => error);
+    if (REFUSED_BY_PARQUET_WASM.includes(name)) expect(rows).toMatchObject({ code: "UNSUPPORTED_FEATURE" });
+    else expect(rows).toEqual(await storedRows(await load(name)));
   },
 );

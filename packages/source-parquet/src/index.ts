@@ -3,9 +3,12 @@ import { parquetFormat } from "./format.js";
 
 export { parquetFormat };
 
+type Engine = "millrace" | "parquet-wasm";
 type RebaseMode = "CORRECTED" | "LEGACY" | "EXCEPTION";
 
 export interface ParquetReadOptions extends FileReadOptions {
+  /** What decodes the pages. `parquet-wasm` needs the package of that name. Default: millrace. */
+  engine?: Engine;
   /** The calendar of old dates and timestamps in a file that does not name one. Default: CORRECTED (Gregorian). */
   datetimeRebaseMode?: RebaseMode;
   /** The same, for INT96 timestamps. */
@@ -27,6 +30,8 @@ export interface ParquetReadOptions extends FileReadOptions {
 }
 
 export interface ParquetWriteOptions extends FileWriteOptions {
+  /** What encodes the pages. `parquet-wasm` needs the package of that name. Default: millrace. */
+  engine?: Engine;
   /** Default: snappy. */
   compression?: "none" | "uncompressed" | "snappy" | "gzip" | "brotli" | "zstd" | "lz4" | "lz4_raw";
   /** The most rows in a row group. */

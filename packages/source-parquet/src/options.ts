@@ -1,5 +1,6 @@
 import { type OptionRule, option, type ParsedOptions } from "@millrace/core/connector";
 
+const ENGINES = ["millrace", "parquet-wasm"] as const;
 const REBASE_MODES = ["CORRECTED", "LEGACY", "EXCEPTION"] as const;
 
 /** `alias` is the name under which Spark passes the option on to its Parquet library. */
@@ -13,6 +14,7 @@ function perColumn<Parsed>(rule: OptionRule<Parsed>): OptionRule<Parsed> {
 }
 
 export const READ_OPTIONS = {
+  engine: option.choice(ENGINES),
   datetimeRebaseMode: option.choice(REBASE_MODES),
   int96RebaseMode: option.choice(REBASE_MODES),
   binaryAsString: option.flag(),
@@ -36,6 +38,7 @@ export const BLOOM_FILTER_OPTIONS = {
 
 export const WRITE_OPTIONS = {
   ...BLOOM_FILTER_OPTIONS,
+  engine: option.choice(ENGINES),
   compression: option.choice(
     ["none", "uncompressed", "snappy", "gzip", "brotli", "zstd", "lz4", "lz4_raw"],
     "parquet.compression",

@@ -46,6 +46,8 @@ test.each([
   expect(existsSync(path)).toBe(false);
 });
 
+const FUZZ_RUNS = Number(process.env.MILLRACE_FUZZ_RUNS ?? 100);
+
 test.each(["none", "snappy", "zstd", "lz4"])("a mutated %s file ends in rows or in our error", async (compression) => {
   const file = await fileOf(everyType(session, 24), { compression, rowGroupRows: 16 });
   const original = readFileSync(file);
@@ -58,9 +60,10 @@ test.each(["none", "snappy", "zstd", "lz4"])("a mutated %s file ends in rows or 
     await collect(file, { verifyChecksums: false }).catch((error) => {
       expect(error).toBeInstanceOf(MillraceError);
       expect(error.file, error.stack).toBe(file);
+      expect(error.cause, error.stack).not.toBeInstanceOf(WebAssembly.RuntimeError);
     });
   });
-  await fc.assert(property, { seed: 4, numRuns: 100 });
+  await fc.assert(property, { seed: 4, numRuns: FUZZ_RUNS });
   writeFileSync(file, original);
   expect(await collect(file)).toEqual(rows);
 });

@@ -67,7 +67,8 @@ function offsetsOf(node: SchemaNode, data: LeafData, slots: Slots): Int32Array {
   return offsets;
 }
 
-function checkKeys({ children: [keys] }: StructVector, column: string): void {
+/** Throws if one of a map's entries has a null key. */
+export function checkKeys({ children: [keys] }: StructVector, column: string): void {
   if (countBits(keys.validity, keys.length) === keys.length) return;
   throw new MillraceError("NULL_MAP_KEY", "a map in the file has a null key.", {
     column,

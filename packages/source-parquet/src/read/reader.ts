@@ -133,6 +133,10 @@ export class ParquetReader implements FormatReader<Piece> {
     const onBadChecksum = this.checksumHandler(file, plan.footer, context);
     const limit = request.limit ?? Infinity;
     const scan = { file, plan, options, sizes, metrics: context.metrics, limit, isLent, onBadChecksum };
+    if (options.engine === "parquet-wasm") {
+      const { readRowGroups } = await import("../parquet-wasm/read.js");
+      return yield* readRowGroups(scan, piece ?? selectRowGroups(plan, context));
+    }
     const arena = new Arena();
     try {
       const reader = new RowGroupReader(arena, scan);

@@ -1,7 +1,17 @@
-import { type FormatWriter, type Options, parseOptions, type StructType, schemaToJson } from "@millrace/core/connector";
+import {
+  type ByteSink,
+  type FileEncoder,
+  type FormatWriter,
+  type Options,
+  parseOptions,
+  type StructType,
+  schemaToJson,
+} from "@millrace/core/connector";
+import { unsupported } from "../bytes.js";
 import { CODECS, pageCodec } from "../compression.js";
 import { SparkKey, WRITER_NAME } from "../metadata/structures.js";
 import { WRITE_OPTIONS } from "../options.js";
+import { OTHER_ENGINE_HINT } from "../parquet-wasm/library.js";
 import { bloomFilterSetups } from "./bloom-filter.js";
 import { type FileSetup, ParquetEncoder } from "./file-encoder.js";
 import { PageCompressor } from "./page-compressor.js";
@@ -33,6 +43,9 @@ export function parquetWriter(schema: StructType, given: Options): FormatWriter 
   const codecId = CODECS.indexOf(codecName);
   const { elements, leaves } = fileSchemaOf(schema);
   const bloomFilters = bloomFilterSetups(leaves, given);
+  if (options.engine === "parquet-wasm" && bloomFilters.some((filter) => filter !== undefined)) {
+    throw unsupported('the engine "parquet-wasm" writes no bloom filters.', OTHER_ENGINE_HINT);
+  }
 
   const setUp = async (): Promise<FileSetup> => {
     const codec = await pageCodec(codecId, "writing");
@@ -58,12 +71,19 @@ export function parquetWriter(schema: StructType, given: Options): FormatWriter 
     return { schema, columns, footer, rowGroupRows, rowGroupBytes, pageBytes, openRowGroups: 0 };
   };
 
-  let setup: Promise<FileSetup> | undefined;
+  const loadEngine = async (): Promise<(sink: ByteSink) => FileEncoder> => {
+    const setup = await setUp();
+    if (options.engine !== "parquet-wasm") return (sink) => new ParquetEncoder(sink, setup);
+    const { parquetWasmEncoders } = await import("../parquet-wasm/write.js");
+    return parquetWasmEncoders(setup, codecName);
+  };
+
+  let engine: ReturnType<typeof loadEngine> | undefined;
   return {
     extension: `${EXTENSIONS[codecName] ?? `.${codecName}`}.parquet`,
     open: async (sink) => {
-      setup ??= setUp();
-      return new ParquetEncoder(sink, await setup);
+      engine ??= loadEngine();
+      return (await engine)(sink);
     },
   };
 }
