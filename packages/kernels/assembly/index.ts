@@ -13,6 +13,11 @@ export {
 export { readCsvRecords } from "./csv/columns";
 export { csvPosition, newCsvReader, setCsvColumn, setCsvMarks, setCsvNullText, setCsvRules } from "./csv/reader";
 export { appendUsedByteArrays, intern32, intern64, internByteArrays } from "./dictionary";
+export { newJsonColumn, packFlags, setJsonArrays, setJsonChild, setJsonContents } from "./json/column";
+export { newShape, passKnownRecords, setShapeLinks, setShapeValues } from "./json/infer";
+export { addKey, findKey, newKeyBuckets, newKeySet } from "./json/keys";
+export { jsonNestedValues, readJsonRecords } from "./json/read";
+export { jsonRunEnd } from "./json/syntax";
 export { allocate, allocatedBytes, allocateZeros, append, free, releaseBuffer, reserve } from "./memory";
 export { appendValueHashes, bloomFilterMayHold, fillBloomFilter } from "./parquet/bloom-filter";
 export {

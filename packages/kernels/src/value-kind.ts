@@ -23,4 +23,8 @@ export enum ValueKind {
   CheckBoolean,
   CheckDate,
   CheckTimestamp,
+  // Only JSON has nested values.
+  Struct,
+  List,
+  Map,
 }

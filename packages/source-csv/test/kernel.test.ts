@@ -1,5 +1,4 @@
 // The kernel against the general code, which reads every record when maxCharsPerColumn is set.
-import { execFileSync } from "node:child_process";
 import { join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
@@ -139,15 +138,4 @@ test("damaged text ends as it does in the general code", { timeout: TIMEOUT }, a
     await expectSameOutcome(rest, { ...options, encoding: "UTF-8", schema: schemaOf(made) }, "millrace");
   });
   await fc.assert(property, { seed: 3, numRuns: RUNS });
-});
-
-test("a file is read where code may not be generated from strings", () => {
-  const path = join(tempFolder({ "data.csv": `id,price\n${"7,2.5\n".repeat(5000)}` }), "data.csv");
-  const script = `
-    import { createSession } from "@millrace/core";
-    import { csv } from "@millrace/source-csv";
-    const frame = await createSession({ plugins: [csv()] }).read.csv(process.argv[1]);
-    console.log(JSON.stringify(await frame.selectExpr("sum(id * price)").collect({ rows: "array" })));`;
-  const flags = ["--disallow-code-generation-from-strings", "--input-type=module", "--eval", script, path];
-  expect(JSON.parse(execFileSync(process.execPath, flags, { encoding: "utf8" }))).toEqual([[5000 * 7 * 2.5]]);
 });

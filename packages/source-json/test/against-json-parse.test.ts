@@ -76,7 +76,7 @@ const LAYOUTS = [
 
 test("random records are read as JSON.parse reads them, in every layout", async () => {
   for (const [seed, kind] of fc.sample(struct, { seed: 1, numRuns: 24 }).entries()) {
-    // Enough of them for code to be generated, and to pass the end of the first window.
+    // Enough of them to pass the end of the first window.
     const some = fc.sample(kind.value, { seed, numRuns: 60 });
     const records = Array.from({ length: 900 }, (_, index) => some[index % some.length]);
     const rows = await rowsOf(LAYOUTS[seed % LAYOUTS.length](records), { schema: kind.ddl });

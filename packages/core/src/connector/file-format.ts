@@ -126,6 +126,11 @@ export interface FormatReader<Piece = unknown> {
     request: DecodeRequest,
     context: ScanContext,
   ): AsyncIterable<DecodedBatch>;
+  /**
+   * Frees what the reader keeps from one file for the next. Called when inference ends, and after each run of files
+   * that a thread has read. More files may follow, and another call of `decode` may still be running. Must not throw.
+   */
+  releaseBuffers?(): void;
   /** The rows of a file and the ranges of its columns, for a format that can tell without reading them. */
   statistics?(file: ReadableFile, fileSchema: StructType, context: Context): Promise<TableStatistics>;
   /** Lines for `explain()`, given the first file of the scan. */

@@ -95,12 +95,26 @@ export function lendFilePartition(
 
 async function* readPieces(
   format: FileFormat,
+  partition: FilePartition,
+  context: ScanContext,
+  isLent: boolean,
+): AsyncGenerator<Batch> {
+  const { reading } = partition;
+  const reader = readers.get(reading) ?? format.reader(reading.options, context.settings);
+  readers.set(reading, reader);
+  try {
+    yield* decodePieces(reader, partition, context, isLent);
+  } finally {
+    reader.releaseBuffers?.();
+  }
+}
+
+async function* decodePieces(
+  reader: FormatReader,
   { reading, pieces }: FilePartition,
   context: ScanContext,
   isLent: boolean,
 ): AsyncGenerator<Batch> {
-  const reader = readers.get(reading) ?? format.reader(reading.options, context.settings);
-  readers.set(reading, reader);
   const decode = (isLent ? reader.decodeLent : undefined) ?? reader.decode;
   const requestFor = ({ details }: DataFile): DecodeRequest =>
     details === undefined ? reading.request : { ...reading.request, fileDetails: details };

@@ -70,7 +70,9 @@ async function loadFiles(format: FileFormat, request: LoadRequest, context: Cont
   const written = record && structType(record.schema.fields.filter(({ name }) => !record.partitionBy.includes(name)));
   const fileSchema = known
     ? structType(known.fields.filter((field) => !partitionFields.includes(field)))
-    : await inferFileSchema(reader, { files, options: readOptions, written }, options, context);
+    : await inferFileSchema(reader, { files, options: readOptions, written }, options, context).finally(() =>
+        reader.releaseBuffers?.(),
+      );
   if (fileSchema === undefined) {
     const reason = files.length === 0 ? "there are no data files here." : "the files are empty.";
     const hasDeeperFiles = files.length < listing.files.length;

@@ -2,7 +2,6 @@ import {
   allocateValues,
   bytesVector,
   clearBit,
-  type DataType,
   type Field,
   type FixedValues,
   type FlatVector,
@@ -11,31 +10,12 @@ import {
   setBit,
 } from "@millrace/core/connector";
 import { POINT, type Spelling } from "@millrace/inference";
-import { type Arena, type KernelBuffer, kernelZone, ValueKind } from "@millrace/kernels";
+import { type Arena, type KernelBuffer, kernelZone, plainValueKind, ValueKind } from "@millrace/kernels";
 import type { Cell } from "../values/cell.js";
 import { type Converter, converterFor } from "../values/converters.js";
 import type { Rules } from "./rules.js";
 
 type ValuesClass = new (buffer: ArrayBufferLike, byteOffset?: number, length?: number) => FixedValues;
-
-const PLAIN_KINDS: Partial<Record<DataType["kind"], ValueKind>> = {
-  boolean: ValueKind.Boolean,
-  byte: ValueKind.Int8,
-  short: ValueKind.Int16,
-  int: ValueKind.Int32,
-  long: ValueKind.Int64,
-  float: ValueKind.Float,
-  double: ValueKind.Double,
-  decimal: ValueKind.Decimal,
-  date: ValueKind.Date,
-  timestamp: ValueKind.Timestamp,
-  timestamp_ntz: ValueKind.Timestamp,
-};
-
-function valueKindOf({ kind }: DataType, { patterns }: Rules): ValueKind {
-  const isTime = kind === "date" || kind === "timestamp" || kind === "timestamp_ntz";
-  return isTime && patterns[kind] !== undefined ? ValueKind.General : (PLAIN_KINDS[kind] ?? ValueKind.General);
-}
 
 /** One column of the batch being read. It lies in the kernels' memory, where the kernel and the general code fill it. */
 export abstract class ColumnBuffer {
@@ -163,7 +143,7 @@ export class FixedBuffer extends ColumnBuffer {
     const { precision, scale } = type.kind === "decimal" ? type : { precision: 0, scale: 0 };
     const zone = type.kind === "timestamp" ? kernelZone(arena, rules.zone).address : 0;
     const mark = spelling.decimalMark ?? POINT;
-    arena.kernels.setValueKind(this.address, valueKindOf(type, rules), mark, precision, scale, zone);
+    arena.kernels.setValueKind(this.address, plainValueKind(type.kind, rules.patterns), mark, precision, scale, zone);
   }
 
   protected convert(cell: Cell, row: number): boolean {

@@ -3,16 +3,17 @@
 import type { Warning } from "@millrace/core";
 import { arrayType, type DataType, decimalType, type Field, structType } from "@millrace/core/connector";
 import { roundingWarning } from "@millrace/inference";
+import { Seen } from "@millrace/kernels";
 import type { Reading } from "../read/conversions.js";
-import { type Member, SEEN, type Shape } from "./shape.js";
+import type { Member, Shape } from "./shape.js";
 
 export const MOST_DIGITS = 38;
 /** What Spark allows for a long when it widens one to a decimal. */
 const LONG_DIGITS = 20;
 
 const STRING: DataType = { kind: "string" };
-const LONGS = SEEN.long | SEEN.wideLong;
-const NUMBERS = LONGS | SEEN.hugeInteger | SEEN.fraction | SEEN.double | SEEN.quotedNumber;
+const LONGS = Seen.Long | Seen.WideLong;
+const NUMBERS = LONGS | Seen.HugeInteger | Seen.Fraction | Seen.Double | Seen.QuotedNumber;
 
 export function byName(a: Field, b: Field): number {
   return a.name < b.name ? -1 : 1;
@@ -23,32 +24,32 @@ function numberType(shapes: readonly Shape[], seen: number, { options, settings 
   if (!has(~LONGS)) return { kind: "long" };
   const wholeDigits = Math.max(has(LONGS) ? LONG_DIGITS : 0, ...shapes.map((shape) => shape.wholeDigits));
   const scale = Math.max(...shapes.map((shape) => shape.scale));
-  const mustBeExact = settings.defaults !== "spark" && has(SEEN.wideLong | SEEN.hugeInteger);
-  const wantsDecimal = mustBeExact || options.prefersDecimal || !has(SEEN.fraction);
-  if (wantsDecimal && !has(SEEN.double) && wholeDigits + scale <= MOST_DIGITS) {
+  const mustBeExact = settings.defaults !== "spark" && has(Seen.WideLong | Seen.HugeInteger);
+  const wantsDecimal = mustBeExact || options.prefersDecimal || !has(Seen.Fraction);
+  if (wantsDecimal && !has(Seen.Double) && wholeDigits + scale <= MOST_DIGITS) {
     return decimalType(Math.max(1, wholeDigits + scale), scale);
   }
-  return mustBeExact || has(SEEN.quotedNumber) ? STRING : { kind: "double" };
+  return mustBeExact || has(Seen.QuotedNumber) ? STRING : { kind: "double" };
 }
 
 /** `undefined` for a field that is left out: one that holds nothing, at any depth. */
 function typeOf(shapes: readonly Shape[], reading: Reading): DataType | undefined {
   const { dropFieldIfAllNull, primitivesAsString } = reading.options;
   const all = shapes.reduce((bits, shape) => bits | shape.seen, 0);
-  const seen = all & ~(SEEN.emptyString | SEEN.nullWord);
-  const hasNullWords = (all & SEEN.nullWord) !== 0;
+  const seen = all & ~(Seen.EmptyString | Seen.NullWord);
+  const hasNullWords = (all & Seen.NullWord) !== 0;
   if (seen === 0) return dropFieldIfAllNull && !hasNullWords ? undefined : STRING;
-  if (seen === SEEN.timestamp) return { kind: "timestamp" };
-  if (seen === SEEN.boolean && !primitivesAsString) return { kind: "boolean" };
+  if (seen === Seen.Timestamp) return { kind: "timestamp" };
+  if (seen === Seen.Boolean && !primitivesAsString) return { kind: "boolean" };
   if ((seen & ~NUMBERS) === 0 && !primitivesAsString) return numberType(shapes, seen, reading);
-  if (seen === SEEN.array && !hasNullWords) {
+  if (seen === Seen.Array && !hasNullWords) {
     const element = typeOf(
       shapes.flatMap((shape) => shape.element ?? []),
       reading,
     );
     return element && arrayType(element);
   }
-  if (seen !== SEEN.object || hasNullWords) return STRING;
+  if (seen !== Seen.Object || hasNullWords) return STRING;
   const fields = fieldsOf(shapes, reading);
   return fields.length === 0 ? undefined : structType(fields);
 }
@@ -76,7 +77,7 @@ export function roundingWarnings(shapes: readonly Shape[], type: DataType, path:
   if (type.kind === "struct") {
     const groups = new Map(memberGroups(shapes).map((members) => [members[0].name, members]));
     return type.fields.flatMap((field) => {
-      const inner = (groups.get(field.name) ?? []).map((member) => member.shape);
+      const inner = groups.get(field.name) ?? [];
       return roundingWarnings(inner, field.type, path === "" ? field.name : `${path}.${field.name}`);
     });
   }
@@ -88,10 +89,7 @@ export function roundingWarnings(shapes: readonly Shape[], type: DataType, path:
 export function fieldsOf(shapes: readonly Shape[], reading: Reading): Field[] {
   const fields = memberGroups(shapes).flatMap((members) => {
     const { name } = members[0];
-    const type = typeOf(
-      members.map((member) => member.shape),
-      reading,
-    );
+    const type = typeOf(members, reading);
     return type === undefined || (name === "" && reading.settings.defaults === "spark")
       ? []
       : { name, type, nullable: true };

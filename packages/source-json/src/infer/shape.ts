@@ -1,28 +1,5 @@
 import type { KeyIndex } from "../syntax/key-index.js";
 
-/** The kinds of value that were seen, as bits. */
-export const SEEN = {
-  boolean: 1,
-  long: 2,
-  /** A long that a double would round. */
-  wideLong: 4,
-  /** An integer that a long cannot hold. */
-  hugeInteger: 8,
-  /** A number with a point or an exponent. */
-  fraction: 16,
-  /** A number that no decimal can hold. */
-  double: 32,
-  timestamp: 64,
-  string: 128,
-  /** Such as `N/A`: null among numbers, and text among text. */
-  nullWord: 256,
-  emptyString: 512,
-  array: 1024,
-  object: 2048,
-  /** Only with `prefersDecimal`. */
-  quotedNumber: 4096,
-} as const;
-
 /** Keys that differ only in case. They are one field, unless an object has had two of them. */
 export interface Namesakes {
   readonly members: Member[];
@@ -32,22 +9,33 @@ export interface Namesakes {
   lastMember: Member | undefined;
 }
 
-export interface Member {
-  readonly name: string;
-  readonly shape: Shape;
-  readonly namesakes: Namesakes;
-}
+/** The shape of the values of one key. */
+export type Member = Shape & { readonly name: string; readonly namesakes: Namesakes };
 
-/** All that is known of the values at one place in the records. */
-export class Shape {
-  seen = 0;
+/** What is known of the values at one place in the records, as plain data. */
+export interface Findings {
+  /** The place of the shape that holds it, in a list of all shapes that starts with that of the records themselves. */
+  readonly parent: number;
+  /** Its key; `undefined` for the elements of an array. */
+  readonly name: string | undefined;
+  /** Bits of `Seen`. */
+  seen: number;
   /** The most digits before the point, and after it, of the numbers that were measured. */
-  wholeDigits = 0;
-  scale = 0;
+  wholeDigits: number;
+  scale: number;
   /** The first fraction with more digits than a double holds. */
   rounded: string | undefined;
+}
+
+/** One place in the records, with the places inside it. */
+export interface Shape extends Findings {
+  /** Its place in the list of all shapes. */
+  readonly index: number;
+  /** The address of the kernel's copy. */
+  readonly address: number;
+  readonly namesakes: Namesakes | undefined;
   element: Shape | undefined;
   /** By the name without its case. */
-  readonly fields = new Map<string, Namesakes>();
+  readonly fields: Map<string, Namesakes>;
   keys: KeyIndex<Member> | undefined;
 }

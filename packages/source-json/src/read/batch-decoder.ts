@@ -5,37 +5,26 @@ import {
   type MalformedPolicy,
   type ScanMetrics,
 } from "@millrace/core/connector";
-import { asFault, type Fault } from "../syntax/fault.js";
-import type { Records, RecordVisitor } from "../syntax/records.js";
+import { type Callbacks, kernelZone, type RecordGap } from "@millrace/kernels";
+import type { Fault } from "../syntax/fault.js";
+import { advance, type Records, type RecordVisitor } from "../syntax/records.js";
 import type { Decoding } from "./column.js";
 import type { Reading } from "./conversions.js";
 import { SURVEY_NEEDED } from "./date-orders.js";
 import { StructColumn } from "./nested-columns.js";
 import type { Pass } from "./pass.js";
-import { generateRecordReader, type RecordReader } from "./record-code.js";
 import type { TextColumn } from "./scalar-columns.js";
-import { Template } from "./template.js";
 
 /** A batch of wide or deeply filled records has fewer rows. */
 const BATCH_VALUES = 2 ** 21;
-/**
- * The template is learned from the last of each run of records that the general code reads, and code is generated
- * at the run's end. Runs grow, so that a small file needs no code, and a disorderly one does not get new code forever.
- */
-const FIRST_RUN = 200;
-const RUN_GROWTH = 8;
-const LEARNED_RECORDS = 200;
 
-/** Turns records into batches. It lasts for many files, since its generated code is warm by then. */
+/** Turns records into batches: ordinary ones in the kernel, and the others with the scanner. It lasts for many files. */
 export class BatchDecoder implements RecordVisitor {
   private readonly decoding: Decoding;
   private readonly root: StructColumn;
   private readonly corrupt: TextColumn | undefined;
   private readonly capacity: number;
-  private readonly template = new Template();
-  private quick: { readonly bytes: Uint8Array; readonly read: RecordReader | undefined } | undefined;
-  private run = FIRST_RUN;
-  private leftOfRun = FIRST_RUN;
+  private readonly callbacks: Partial<Callbacks>;
   private row = 0;
   private pass!: Pass;
   private metrics!: ScanMetrics;
@@ -49,33 +38,50 @@ export class BatchDecoder implements RecordVisitor {
     const corruptIndex = policy.mode === "permissive" ? policy.corruptIndex(schema) : -1;
     const checksAll = policy.mode === "dropMalformed" || corruptIndex >= 0;
     const ignoredKey = reading.settings.defaults === "spark" ? policy.corruptField.name : undefined;
-    this.decoding = { ...reading, fault: undefined, forbiddenNull: undefined, nestedValues: 0 };
+    this.decoding = { ...reading, columns: [], fault: undefined, forbiddenNull: undefined, nestedValues: 0 };
     const selection = { type: schema, declared: fileSchema, nullable: true, path: "", checksAll };
     this.root = new StructColumn(selection, this.decoding, ignoredKey);
     this.corrupt = this.root.columns[corruptIndex] as TextColumn | undefined;
     this.capacity = Math.min(BATCH_ROWS, Math.ceil(BATCH_VALUES / this.root.weight));
     this.root.reserve(this.capacity);
+    this.callbacks = {
+      offsetOfDay: kernelZone(reading.scanner.window.arena, reading.rules.zone).offsetOfDay,
+      declineValue: (column, start, _end, row) => this.takeDeclined(column, start, row),
+    };
   }
 
   /** The batches of all the records of a pass. */
-  async *batches(pass: Pass, metrics: ScanMetrics, surveyDates?: () => Promise<void>): AsyncGenerator<Batch> {
+  async *batches(
+    pass: Pass,
+    metrics: ScanMetrics,
+    isLent: boolean,
+    surveyDates?: () => Promise<void>,
+  ): AsyncGenerator<Batch> {
     this.pass = pass;
     this.metrics = metrics;
-    // A batch never spans two windows, which bounds the room that its text can need.
+    // A batch never spans two windows, which bounds its size.
     while (await pass.advance()) {
       do {
         this.row = this.decoding.nestedValues = 0;
         while (!this.fill(pass.records)) await surveyDates?.();
-        if (this.row > 0) yield { length: this.row, columns: this.root.drainFields(this.row) };
+        if (this.row > 0) yield { length: this.row, columns: this.root.drainFields(this.row, isLent) };
       } while (!this.hasRoom());
     }
   }
 
+  takeRun(start: number, gap: RecordGap): void {
+    const { decoding, root } = this;
+    const { kernels, memory } = decoding.scanner.window.arena;
+    const nestedRoom = BATCH_VALUES - decoding.nestedValues;
+    this.row = memory.withCallbacks(this.callbacks, () =>
+      kernels.readJsonRecords(root.address, start, gap, this.row, Math.max(0, nestedRoom)),
+    );
+    decoding.nestedValues += kernels.jsonNestedValues();
+  }
+
   read(): void {
-    const learns = this.leftOfRun-- <= LEARNED_RECORDS;
     this.decoding.fault = this.decoding.forbiddenNull = undefined;
-    this.template.startRecord();
-    this.root.readMembers(this.row, learns ? this.template.note : undefined);
+    this.root.readMembers(this.row);
   }
 
   accept(start: number, end: number): void {
@@ -98,11 +104,8 @@ export class BatchDecoder implements RecordVisitor {
   /** Adds rows until the batch is full or the window is spent. False if it must wait for a survey of the dates. */
   private fill(records: Records): boolean {
     try {
-      while (this.hasRoom()) {
-        const read = this.quickReader();
-        if (read !== undefined) this.readOrdinaryRecords(read, records);
-        if (!this.hasRoom() || records.seek(this) < 0 || !records.visit(this)) break;
-      }
+      let hasMore = true;
+      while (hasMore && this.hasRoom()) hasMore = advance(records, this.decoding.scanner, this);
       return true;
     } catch (thrown) {
       if (thrown !== SURVEY_NEEDED) throw thrown;
@@ -124,33 +127,20 @@ export class BatchDecoder implements RecordVisitor {
     }
     if (decoding.forbiddenNull !== undefined) throw this.pass.error(decoding.forbiddenNull);
     if (corrupt === undefined) metrics.recordsNulled++;
-    else corrupt.storeBytes(this.row, decoding.scanner.view, start, end);
+    else corrupt.storeBytes(this.row, decoding.scanner.bytes, start, end);
     this.row++;
   }
 
-  private quickReader(): RecordReader | undefined {
-    const { bytes } = this.decoding.scanner;
-    const isRunOver = this.leftOfRun <= 0;
-    if (isRunOver) this.leftOfRun = this.run *= RUN_GROWTH;
-    if (isRunOver || (this.quick !== undefined && this.quick.bytes !== bytes)) {
-      this.quick = { bytes, read: generateRecordReader(this.template.slots, this.root.columns, this.decoding) };
-    }
-    return this.quick?.read;
-  }
-
-  private readOrdinaryRecords(read: RecordReader, records: Records): void {
-    const { decoding, capacity } = this;
+  /** Reads a scalar whose syntax the kernel has checked. If it does not fit, the general code meets it again. */
+  private takeDeclined(column: number, start: number, row: number): boolean {
+    const { decoding } = this;
     decoding.fault = decoding.forbiddenNull = undefined;
+    decoding.scanner.moveTo(start - decoding.scanner.window.address);
     try {
-      while (this.row < capacity && decoding.nestedValues < BATCH_VALUES) {
-        const start = records.seek(this);
-        const end = start < 0 ? -1 : read(start, this.row);
-        if (end < 0 || !records.pass(end)) return;
-        this.row++;
-      }
+      return decoding.columns[column].read(row) && decoding.forbiddenNull === undefined;
     } catch (thrown) {
-      // The general code meets it again, and deals with it.
-      asFault(thrown);
+      if (thrown !== SURVEY_NEEDED) throw thrown;
+      return false;
     }
   }
 }

@@ -1,5 +1,6 @@
-import { type DataType, type FlatVector, newBitmap, typeName } from "@millrace/core/connector";
+import { type DataType, type FlatVector, typeName } from "@millrace/core/connector";
 import { notNullHint, valueHint } from "@millrace/inference";
+import { type Arena, type KernelBuffer, ValueKind } from "@millrace/kernels";
 import { excerpt, Fault } from "../syntax/fault.js";
 import type { Scanner, Token } from "../syntax/scanner.js";
 import { type Reading, saysNull } from "./conversions.js";
@@ -8,6 +9,8 @@ const LONGEST_HINTED_TEXT = 100;
 
 /** What the columns of one scan share. */
 export interface Decoding extends Reading {
+  /** Every column and every part of one, by the number that the kernel knows it by. */
+  readonly columns: Column[];
   /** The first value of the record that does not fit its column. */
   fault: Fault | undefined;
   /** The first null of the record where the schema forbids one. */
@@ -23,31 +26,50 @@ export interface Place {
   readonly path: string;
 }
 
-/** Bits, from a byte for each. */
-export function packBits(flags: Uint8Array, length: number): Uint8Array {
-  const bits = newBitmap(length);
-  for (let row = 0; row < length; row++) bits[row >>> 3] |= flags[row] << (row & 7);
-  return bits;
+/** Lengthens a buffer with zeros, and gives its new address. */
+export function lengthen(buffer: KernelBuffer, length: number): number {
+  const known = buffer.length;
+  buffer.reserve(length - known);
+  buffer.length = length;
+  buffer.view().fill(0, known);
+  return buffer.data;
 }
 
 /**
- * One column of the batch being read, or a part of one. Rows are stored in order, and storing one again replaces
- * it: that is all it takes to drop a record, or to read it anew.
+ * One column of the batch being read, or a part of one. It lies in the kernels' memory, where the kernel and the
+ * general code fill it. Rows are stored in order, and storing one again replaces it: that is all it takes to drop a
+ * record, or to read it anew.
  */
 export abstract class Column {
   readonly type: DataType;
+  /** The address of its `JsonColumn`. */
+  readonly address: number;
   /** A byte for each row: 0 if it is null. */
-  valid = new Uint8Array(0);
+  valid: Uint8Array = new Uint8Array(0);
   /** How many values a row takes, leaving aside those in arrays and maps. */
   weight = 1;
   protected readonly scanner: Scanner;
+  protected readonly arena: Arena;
+  private readonly flags: KernelBuffer;
 
   constructor(
     readonly place: Place,
     protected readonly decoding: Decoding,
+    kind = ValueKind.General,
+    children: readonly Column[] = [],
   ) {
+    const { arena } = decoding.scanner.window;
+    const { kernels } = arena;
     this.type = place.type;
     this.scanner = decoding.scanner;
+    this.arena = arena;
+    this.flags = arena.buffer();
+    this.address = arena.adopt(kernels.newJsonColumn(decoding.columns.length, place.nullable, children.length));
+    decoding.columns.push(this);
+    kernels.setValueKind(this.address, kind, 0, 0, 0, 0);
+    for (const [index, child] of children.entries()) {
+      kernels.setJsonChild(this.address, index, child.address, child.weight);
+    }
   }
 
   /** Reads the scanner's next value. If it does not fit, stores null, notes the fault and gives false. */
@@ -83,16 +105,18 @@ export abstract class Column {
   /** Makes room for this many rows. May replace the column's arrays. */
   reserve(rows: number): void {
     if (rows <= this.valid.length) return;
-    const larger = new Uint8Array(Math.max(rows, 2 * this.valid.length));
-    larger.set(this.valid);
-    this.valid = larger;
-    this.grow(larger.length);
+    const capacity = Math.max(rows, 2 * this.valid.length);
+    lengthen(this.flags, capacity);
+    this.valid = this.flags.view();
+    this.arena.kernels.setJsonArrays(this.address, capacity, this.flags.data, this.grow(capacity));
   }
 
-  /** Copies the first rows out. */
-  drain(length: number): FlatVector {
-    const hasNulls = this.valid.subarray(0, length).includes(0);
-    return this.copy(length, hasNulls ? packBits(this.valid, length) : null);
+  /** Ends a batch, and gives its rows: a copy, or if they are only lent, the column's own buffers. */
+  drain(length: number, isLent: boolean): FlatVector {
+    const { kernels, memory } = this.arena;
+    const { data } = this.flags;
+    const hasNulls = !kernels.packFlags(data, length);
+    return this.vector(length, hasNulls ? memory.handOut(data, (length + 7) >>> 3, isLent) : null, isLent);
   }
 
   /** Notes that the value from `start` up to the scanner's place does not fit. */
@@ -110,8 +134,9 @@ export abstract class Column {
 
   /** Stores a value that is not null, given its first token. False if it is not of the column's type. */
   abstract store(token: Token, row: number): boolean;
-  protected abstract grow(rows: number): void;
-  protected abstract copy(length: number, validity: Uint8Array | null): FlatVector;
+  /** Makes room for the values or the offsets of this many rows, and gives their address. */
+  protected abstract grow(rows: number): number;
+  protected abstract vector(length: number, validity: Uint8Array | null, isLent: boolean): FlatVector;
 
   /** `describe` tells of the value that could not be read, if there was one. */
   private refuseNull(at: number, describe?: () => string): void {
@@ -122,5 +147,27 @@ export abstract class Column {
       column: this.place.path,
       hint: notNullHint(describe !== undefined),
     });
+  }
+}
+
+/** A column whose rows are runs of something else: of bytes, or of the rows of its children. */
+export abstract class OffsetsColumn extends Column {
+  protected offsets: Int32Array = new Int32Array(1);
+  private readonly offsetBuffer = this.arena.buffer();
+
+  override storeNull(row: number): void {
+    this.valid[row] = 0;
+    this.offsets[row + 1] = this.offsets[row];
+  }
+
+  protected grow(rows: number): number {
+    const address = lengthen(this.offsetBuffer, 4 * (rows + 1));
+    this.offsets = new Int32Array(this.arena.memory.bytes.buffer, address, rows + 1);
+    return address;
+  }
+
+  protected drainOffsets(length: number, isLent: boolean): Int32Array {
+    const { buffer, byteOffset } = this.arena.memory.handOut(this.offsetBuffer.data, 4 * (length + 1), isLent);
+    return new Int32Array(buffer, byteOffset, length + 1);
   }
 }

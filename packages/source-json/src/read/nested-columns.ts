@@ -6,15 +6,17 @@ import {
   type ListVector,
   MillraceError,
   type StructType,
-  withRoom,
 } from "@millrace/core/connector";
-import { KeyIndex } from "../syntax/key-index.js";
+import { ValueKind } from "@millrace/kernels";
+import { KeyIndex, type KeyTarget } from "../syntax/key-index.js";
 import type { Token } from "../syntax/scanner.js";
-import { Column, type Decoding, type Place } from "./column.js";
+import { Column, type Decoding, OffsetsColumn, type Place } from "./column.js";
 import { FixedColumn, TextColumn } from "./scalar-columns.js";
 
 /** A few bytes can stand for very many values: `{}` gives a null for every field of a struct. */
-const MOST_NESTED_VALUES = 2 ** 25;
+const MAX_NESTED_VALUES = 2 ** 25;
+/** A list starts with room for this many items. */
+const FIRST_ITEMS = 16;
 
 /** What is read of a value: `type` is `declared` with its structs cut down to the fields that are wanted. */
 export interface Selection extends Place {
@@ -24,16 +26,12 @@ export interface Selection extends Place {
 }
 
 /** What a key stands for. */
-export interface Member {
-  readonly name: string;
+interface Member extends KeyTarget {
   /** The place among the struct's columns; -1 if the value is passed over. */
   readonly index: number;
   /** False where the key differs from the field's name in case or in spaces around it. */
   readonly isExact: boolean;
 }
-
-/** Told of each key of an object, with its text from its first quote up to its value. */
-export type KeyListener = (member: Member, lead: Uint8Array) => void;
 
 export class StructColumn extends Column {
   /** The wanted fields, in order, and then those that are only checked. */
@@ -44,18 +42,20 @@ export class StructColumn extends Column {
   private objects = 0;
 
   constructor(selection: Selection, decoding: Decoding, ignoredKey?: string) {
-    super(selection, decoding);
     const { path, checksAll } = selection;
     const declared = new Map((selection.declared as StructType).fields.map((field) => [field.name, field]));
     const wanted = new Map((selection.type as StructType).fields.map((field) => [field.name, field]));
     const fields = [...wanted.values(), ...[...declared.values()].filter(({ name }) => checksAll && !wanted.has(name))];
-    this.columns = fields.map(({ name, type, nullable }) => {
+    const columns = fields.map(({ name, type, nullable }) => {
       const own = declared.get(name)?.type ?? type;
       return columnFor({ type, nullable, checksAll, declared: own, path: path ? `${path}.${name}` : name }, decoding);
     });
-    this.weight = this.columns.reduce((sum, column) => sum + column.weight, 1);
+    super(selection, decoding, ValueKind.Struct, columns);
+    this.columns = columns;
+    this.weight = columns.reduce((sum, column) => sum + column.weight, 1);
     this.seen = new Float64Array(fields.length);
-    this.keys = new KeyIndex(memberFinder(fields, [...declared.keys()], decoding, ignoredKey));
+    this.keys = new KeyIndex(this.scanner, memberFinder(fields, columns, [...declared.keys()], decoding, ignoredKey));
+    this.arena.kernels.setJsonContents(this.address, 0, this.keys.address);
   }
 
   store(token: Token, row: number): boolean {
@@ -64,17 +64,13 @@ export class StructColumn extends Column {
   }
 
   /** Reads an object after its opening. A value that does not fit costs only its own field. */
-  readMembers(row: number, listener?: KeyListener): void {
+  readMembers(row: number): void {
     const { scanner, columns, seen } = this;
     const start = scanner.tokenStart;
     this.objects += 2;
     const mark = this.objects;
-    for (let member = this.keys.next(scanner, true); member; member = this.keys.next(scanner, false)) {
+    for (let member = this.keys.next(true); member; member = this.keys.next(false)) {
       const { index } = member;
-      if (listener !== undefined) {
-        scanner.peek();
-        listener(member, scanner.bytes.subarray(scanner.keyStart, scanner.at));
-      }
       if (index < 0 || (!member.isExact && seen[index] > mark)) scanner.skipValue();
       else {
         seen[index] = member.isExact ? mark + 1 : mark;
@@ -90,21 +86,23 @@ export class StructColumn extends Column {
     for (const column of this.columns) column.storeNull(row);
   }
 
-  drainFields(length: number): FlatVector[] {
-    return (this.type as StructType).fields.map((_, index) => this.columns[index].drain(length));
+  drainFields(length: number, isLent: boolean): FlatVector[] {
+    return (this.type as StructType).fields.map((_, index) => this.columns[index].drain(length, isLent));
   }
 
-  protected grow(rows: number): void {
+  protected grow(rows: number): number {
     for (const column of this.columns) column.reserve(rows);
+    return 0;
   }
 
-  protected copy(length: number, validity: Uint8Array | null): FlatVector {
-    return { layout: "struct", type: this.type, length, validity, children: this.drainFields(length) };
+  protected vector(length: number, validity: Uint8Array | null, isLent: boolean): FlatVector {
+    return { layout: "struct", type: this.type, length, validity, children: this.drainFields(length, isLent) };
   }
 }
 
 function memberFinder(
   fields: readonly Field[],
+  columns: readonly Column[],
   declaredNames: readonly string[],
   { settings }: Decoding,
   ignoredKey: string | undefined,
@@ -119,21 +117,26 @@ function memberFinder(
   return (name) => {
     const isExact = exact.has(name);
     const meant = isExact ? name : loose.get(loosely(name));
-    return { name, isExact, index: meant === undefined || meant === ignoredKey ? -1 : (places.get(meant) ?? -1) };
+    const index = meant === undefined || meant === ignoredKey ? -1 : (places.get(meant) ?? -1);
+    return { index, isExact, address: index < 0 ? 0 : columns[index].address };
   };
 }
 
 /** Arrays, and maps, whose items are pairs. One item that does not fit makes the whole of it null, as in Spark. */
-class ListColumn extends Column {
-  private offsets: Int32Array = new Int32Array(1);
-
+class ListColumn extends OffsetsColumn {
   constructor(
     place: Place,
     decoding: Decoding,
     private readonly item: Column,
     private readonly key?: Column,
   ) {
-    super(place, decoding);
+    super(
+      place,
+      decoding,
+      key === undefined ? ValueKind.List : ValueKind.Map,
+      key === undefined ? [item] : [item, key],
+    );
+    this.reserveItems(FIRST_ITEMS);
   }
 
   store(token: Token, row: number): boolean {
@@ -144,8 +147,8 @@ class ListColumn extends Column {
     let fits = true;
     while (key === undefined ? scanner.nextElement(end === first) : scanner.nextKey(end === first)) {
       decoding.nestedValues += item.weight;
-      if (decoding.nestedValues > MOST_NESTED_VALUES) throw this.tooLarge();
-      item.reserve(end + 1);
+      if (decoding.nestedValues > MAX_NESTED_VALUES) throw this.tooLarge();
+      this.reserveItems(end + 1);
       if (key !== undefined && !this.storeKey(key, end)) fits = false;
       if (!item.read(end++)) fits = false;
     }
@@ -153,29 +156,25 @@ class ListColumn extends Column {
     return fits;
   }
 
-  override storeNull(row: number): void {
-    this.valid[row] = 0;
-    this.offsets[row + 1] = this.offsets[row];
-  }
-
-  protected grow(rows: number): void {
-    this.offsets = withRoom(this.offsets, rows + 1);
-  }
-
-  protected copy(length: number, validity: Uint8Array | null): ListVector {
+  protected vector(length: number, validity: Uint8Array | null, isLent: boolean): ListVector {
     const { type } = this;
-    const offsets = this.offsets.slice(0, length + 1);
+    const offsets = this.drainOffsets(length, isLent);
     const count = offsets[length];
-    let child = this.item.drain(count);
+    let child = this.item.drain(count, isLent);
     if (type.kind === "map" && this.key !== undefined) {
-      const children = [this.key.drain(count), child];
+      const children = [this.key.drain(count, isLent), child];
       child = { layout: "struct", type: childType(type), length: count, validity: null, children };
     }
     return { layout: "list", type, length, validity, offsets, child };
   }
 
+  /** The kernel takes a map to have as much room for keys as for values. */
+  private reserveItems(count: number): void {
+    this.item.reserve(count);
+    this.key?.reserve(count);
+  }
+
   private storeKey(key: Column, row: number): boolean {
-    key.reserve(row + 1);
     key.valid[row] = 1;
     if (key.store("string", row)) return true;
     key.refuse("string", this.scanner.keyStart);
@@ -184,7 +183,7 @@ class ListColumn extends Column {
   }
 
   private tooLarge(): MillraceError {
-    return new MillraceError("RECORD_TOO_LARGE", `a record holds more than ${MOST_NESTED_VALUES} values.`, {
+    return new MillraceError("RECORD_TOO_LARGE", `a record holds more than ${MAX_NESTED_VALUES} values.`, {
       column: this.place.path,
       hint: "Select fewer fields, or declare objects that have many different keys as maps.",
     });

@@ -60,6 +60,17 @@ export class Pass {
     this.damage ??= { reason: fault.reason(), offset: this.plan.reading.scanner.window.offset + this.placeOf(fault) };
   }
 
+  /** Runs `work`, which reads the pass. Adds the line to its error, and closes the pass. */
+  async complete<Result>(work: () => Promise<Result>): Promise<Result> {
+    try {
+      return await work();
+    } catch (error) {
+      throw await this.placed(error);
+    } finally {
+      await this.close();
+    }
+  }
+
   /** Adds the line to an error about a record. */
   async placed(error: unknown): Promise<unknown> {
     const { text, piece, reading } = this.plan;

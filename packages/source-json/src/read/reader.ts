@@ -5,6 +5,7 @@ import {
   type DataType,
   type DecodeRequest,
   type FormatReader,
+  type FormatSurvey,
   type MalformedPolicy,
   malformedPolicy,
   openText,
@@ -16,7 +17,7 @@ import {
   throwIfAborted,
 } from "@millrace/core/connector";
 import { valueRulesOf } from "@millrace/inference";
-import { Inference } from "../infer/inference.js";
+import { Inference, type Survey } from "../infer/inference.js";
 import type { ReadOptions } from "../options.js";
 import { checkTypes } from "../supported-types.js";
 import type { Layout } from "../syntax/layout.js";
@@ -32,9 +33,21 @@ const LAYOUT_NAMES = { lines: "a record on each line", array: "an array", docume
 
 export class JsonReader implements FormatReader<ByteRange> {
   readonly mergesSchemas = true;
+  readonly survey: FormatSurvey<ByteRange | undefined, Survey> = {
+    plan: async (file, pieceBytes, context) =>
+      (file.size > 2 * pieceBytes ? await this.cut(file, pieceBytes, context) : undefined) ?? [undefined],
+    run: (file, piece, context) =>
+      this.withReading(async (reading) => {
+        const inference = new Inference(reading, this.policy);
+        await this.infer(inference, file, piece, context);
+        return inference.toSurvey();
+      }),
+  };
   private readonly policy: MalformedPolicy;
   /** Each with a window of its own, and none in use. */
   private readonly idleDecoders: BatchDecoder[] = [];
+  /** What the last released decoder knew of its file's dates, which the next piece of that file need not find again. */
+  private spareOrders: DateOrders | undefined;
   private inference: Inference | undefined;
   private loadContext: Context | undefined;
 
@@ -53,19 +66,17 @@ export class JsonReader implements FormatReader<ByteRange> {
   }
 
   /** A type does not tell all that widening needs, so this is the schema of every file so far. */
-  async inferSchema(file: ReadableFile, context: Context): Promise<StructType | undefined> {
+  async inferSchema(
+    file: ReadableFile,
+    context: Context,
+    _written?: StructType,
+    surveyed?: readonly unknown[],
+  ): Promise<StructType | undefined> {
     this.inference ??= new Inference(this.newReading(), this.policy);
-    const { inference } = this;
     this.loadContext = context;
-    const pass = await this.startPass(file, undefined, inference.reading, context);
-    try {
-      while (await pass.advance()) inference.addWindow(pass);
-    } catch (error) {
-      throw await pass.placed(error);
-    } finally {
-      await pass.close();
-    }
-    return inference.schema();
+    if (surveyed === undefined) await this.infer(this.inference, file, undefined, context);
+    else for (const survey of surveyed) this.inference.addSurvey(survey as Survey);
+    return this.inference.schema();
   }
 
   widen(_earlier: DataType, later: DataType): DataType {
@@ -77,37 +88,89 @@ export class JsonReader implements FormatReader<ByteRange> {
     return this.inference?.schema() ?? schema;
   }
 
-  async split(
+  split(
     file: ReadableFile,
     pieceBytes: number,
     _request: DecodeRequest,
     context: ScanContext,
   ): Promise<ByteRange[] | undefined> {
+    return this.cut(file, pieceBytes, context);
+  }
+
+  decode(
+    file: ReadableFile,
+    piece: ByteRange | undefined,
+    request: DecodeRequest,
+    context: ScanContext,
+  ): AsyncIterable<Batch> {
+    return this.batches(file, piece, request, context, false);
+  }
+
+  decodeLent(
+    file: ReadableFile,
+    piece: ByteRange | undefined,
+    request: DecodeRequest,
+    context: ScanContext,
+  ): AsyncIterable<Batch> {
+    return this.batches(file, piece, request, context, true);
+  }
+
+  releaseBuffers(): void {
+    for (const { reading } of this.idleDecoders.splice(0)) {
+      this.spareOrders = reading.dateOrders;
+      reading.scanner.window.arena.release();
+    }
+    this.inference?.reading.scanner.window.arena.release();
+    this.inference = undefined;
+  }
+
+  async describe(file: ReadableFile, _request: DecodeRequest, context: Context): Promise<Record<string, string>> {
+    const { text, layout } = await this.inspect(file, context);
+    const { encoding, compression } = text;
+    return { Layout: LAYOUT_NAMES[layout], Encoding: encoding, ...(compression && { Compression: compression }) };
+  }
+
+  private async cut(file: ReadableFile, pieceBytes: number, context: Context): Promise<ByteRange[] | undefined> {
     const { text, layout } = await this.inspect(file, context);
     const canCut = layout === "lines" && /^\r?\n$/.test(this.options.lineSep ?? "\n");
     return canCut && text.range !== undefined ? splitLines(file, text.range, pieceBytes) : undefined;
   }
 
-  async readAhead(file: ReadableFile, piece: ByteRange | undefined): Promise<void> {
-    file.willRead?.([piece ?? { start: 0, end: file.size }]);
+  private async infer(
+    inference: Inference,
+    file: ReadableFile,
+    piece: ByteRange | undefined,
+    context: Context,
+  ): Promise<void> {
+    const pass = await this.startPass(file, piece, inference.reading, context);
+    await pass.complete(() => inference.addPass(pass));
   }
 
-  async *decode(
+  private takeDecoder(request: DecodeRequest): BatchDecoder {
+    const idle = this.idleDecoders.pop();
+    if (idle?.request === request) return idle;
+    idle?.reading.scanner.window.arena.release();
+    const dateOrders = this.spareOrders ?? new DateOrders();
+    this.spareOrders = undefined;
+    return new BatchDecoder(request, { ...this.newReading(), dateOrders }, this.policy);
+  }
+
+  private async *batches(
     file: ReadableFile,
     piece: ByteRange | undefined,
     request: DecodeRequest,
     context: ScanContext,
+    isLent: boolean,
   ): AsyncGenerator<Batch> {
-    const idle = this.idleDecoders.pop();
-    const dateOrders = (idle?.request === request && idle.reading.dateOrders) || new DateOrders();
-    const decoder =
-      idle?.request === request ? idle : new BatchDecoder(request, { ...this.newReading(), dateOrders }, this.policy);
+    const text = await this.open(file, context);
+    const decoder = this.takeDecoder(request);
+    const dateOrders = decoder.reading.dateOrders as DateOrders;
     const surveyDates = (): Promise<void> =>
       dateOrders.survey((orders) => this.readForDates(file, request, orders, context));
     dateOrders.turnTo(file.path);
-    const pass = await this.startPass(file, piece, decoder.reading, context);
+    const pass = new Pass({ path: file.path, text, piece, reading: decoder.reading, policy: this.policy, context });
     try {
-      for await (const batch of decoder.batches(pass, context.metrics, surveyDates)) {
+      for await (const batch of decoder.batches(pass, context.metrics, isLent, surveyDates)) {
         decoder.reading.rules.notices.report(file.path, context);
         yield batch;
       }
@@ -120,27 +183,31 @@ export class JsonReader implements FormatReader<ByteRange> {
     }
   }
 
-  async describe(file: ReadableFile, _request: DecodeRequest, context: Context): Promise<Record<string, string>> {
-    const { text, layout } = await this.inspect(file, context);
-    const { encoding, compression } = text;
-    return { Layout: LAYOUT_NAMES[layout], Encoding: encoding, ...(compression && { Compression: compression }) };
-  }
-
   /** Reads a whole file for nothing but the order of day and month in its dates. */
-  private async readForDates(
+  private readForDates(
     file: ReadableFile,
     request: DecodeRequest,
     dateOrders: DateOrders,
     context: ScanContext,
   ): Promise<void> {
-    const reading = { ...this.newReading(), dateOrders };
     const policy: MalformedPolicy = { ...this.policy, mode: "dropMalformed" };
-    const pass = await this.startPass(file, undefined, reading, context, policy);
+    return this.withReading(async (plain) => {
+      const reading = { ...plain, dateOrders };
+      const pass = await this.startPass(file, undefined, reading, context, policy);
+      const batches = new BatchDecoder(request, reading, policy).batches(pass, { ...context.metrics }, true);
+      await pass.complete(async () => {
+        for await (const _ of batches) throwIfAborted(context.signal);
+      });
+    });
+  }
+
+  /** Lends a scanner with a window of its own. */
+  private async withReading<Result>(use: (reading: Reading) => Promise<Result>): Promise<Result> {
+    const reading = this.newReading();
     try {
-      const batches = new BatchDecoder(request, reading, policy).batches(pass, { ...context.metrics });
-      for await (const _ of batches) throwIfAborted(context.signal);
+      return await use(reading);
     } finally {
-      await pass.close();
+      reading.scanner.window.arena.release();
     }
   }
 
@@ -174,13 +241,11 @@ export class JsonReader implements FormatReader<ByteRange> {
     });
   }
 
-  private async inspect(file: ReadableFile, context: Context): Promise<{ text: TextFile; layout: Layout }> {
-    const pass = await this.startPass(file, undefined, this.newReading(), context);
-    try {
-      await pass.advance();
+  private inspect(file: ReadableFile, context: Context): Promise<{ text: TextFile; layout: Layout }> {
+    return this.withReading(async (reading) => {
+      const pass = await this.startPass(file, undefined, reading, context);
+      await pass.complete(() => pass.advance());
       return { text: pass.plan.text, layout: pass.layout };
-    } finally {
-      await pass.close();
-    }
+    });
   }
 }

@@ -1,97 +1,103 @@
-import {
-  allocateValues,
-  bytesVector,
-  type FixedValues,
-  type FlatVector,
-  fixedVector,
-  plainBytes,
-  TextBuilder,
-  viewOf,
-  withRoom,
-} from "@millrace/core/connector";
+import { allocateValues, bytesVector, type FixedValues, type FlatVector, fixedVector } from "@millrace/core/connector";
+import { POINT } from "@millrace/inference";
+import { kernelZone, plainValueKind, ValueKind } from "@millrace/kernels";
 import type { Token } from "../syntax/scanner.js";
-import { Column, type Decoding, type Place, packBits } from "./column.js";
+import { Column, type Decoding, lengthen, OffsetsColumn, type Place } from "./column.js";
 import { type Conversion, conversionFor, type Store, trimToken } from "./conversions.js";
+
+type ValuesClass = new (buffer: ArrayBufferLike, byteOffset: number, length: number) => FixedValues;
 
 const BASE64 = /^[A-Za-z0-9+/]*={0,2}$/;
 
+/** A column of values of one width. Booleans have a byte for each row until they are drained. */
 export class FixedColumn extends Column {
-  /** For booleans, a byte for each row. */
-  values: FixedValues = new Uint8Array(0);
-  private readonly conversion: Conversion;
+  private readonly buffer = this.arena.buffer();
+  private readonly oneRow = allocateValues(this.type, 1);
   private readonly trims: boolean;
-  private storeToken: Store = () => false;
+  private conversion: Conversion | undefined;
+  private storeToken: Store | undefined;
 
-  constructor(place: Place, decoding: Decoding, isKey: boolean) {
+  constructor(
+    place: Place,
+    decoding: Decoding,
+    private readonly isKey: boolean,
+  ) {
     super(place, decoding);
-    this.trims = decoding.settings.defaults !== "spark";
-    this.conversion = conversionFor(place.type, place.path, decoding, isKey || this.trims);
+    const { arena, type } = this;
+    const { rules } = decoding;
+    this.trims = !rules.isSpark;
+    const { precision, scale } = type.kind === "decimal" ? type : { precision: 0, scale: 0 };
+    const zone = type.kind === "timestamp" ? kernelZone(arena, rules.zone).address : 0;
+    arena.kernels.setValueKind(this.address, plainValueKind(type.kind, rules.patterns), POINT, precision, scale, zone);
   }
 
   store(token: Token, row: number): boolean {
     if (token === "string" && this.trims) trimToken(this.scanner);
+    this.conversion ??= conversionFor(this.type, this.place.path, this.decoding, this.isKey || this.trims);
+    this.storeToken ??= this.conversion(this.asValues(this.buffer.view()));
     return this.storeToken(token, row);
   }
 
-  protected grow(rows: number): void {
-    const larger = this.type.kind === "boolean" ? new Uint8Array(rows) : allocateValues(this.type, rows);
-    plainBytes(larger).set(plainBytes(this.values));
-    this.values = larger;
-    this.storeToken = this.conversion(larger);
+  protected grow(rows: number): number {
+    this.storeToken = undefined;
+    return lengthen(this.buffer, rows * this.oneRow.byteLength);
   }
 
-  protected copy(length: number, validity: Uint8Array | null): FlatVector {
-    const { type, values } = this;
-    const width = length === 0 ? 0 : values.length / this.valid.length;
-    const copied = type.kind === "boolean" ? packBits(values as Uint8Array, length) : values.slice(0, length * width);
-    return fixedVector(type, length, validity, length === 0 ? allocateValues(type, 0) : copied);
+  protected vector(length: number, validity: Uint8Array | null, isLent: boolean): FlatVector {
+    const { arena, type, buffer } = this;
+    if (type.kind === "boolean") arena.kernels.packFlags(buffer.data, length);
+    const bytes = type.kind === "boolean" ? (length + 7) >>> 3 : length * this.oneRow.byteLength;
+    return fixedVector(type, length, validity, this.asValues(arena.memory.handOut(buffer.data, bytes, isLent)));
+  }
+
+  private asValues({ buffer, byteOffset, length }: Uint8Array): FixedValues {
+    const Values = this.oneRow.constructor as ValuesClass;
+    return new Values(buffer, byteOffset, length / this.oneRow.BYTES_PER_ELEMENT);
   }
 }
 
 /** Strings, which take any value as the text that it is written with; and binary, which takes base64. */
-export class TextColumn extends Column {
-  offsets: Int32Array = new Int32Array(1);
-  readonly data = new TextBuilder();
+export class TextColumn extends OffsetsColumn {
+  private readonly text = this.arena.buffer();
+
+  constructor(place: Place, decoding: Decoding) {
+    super(place, decoding, place.type.kind === "string" ? ValueKind.Text : ValueKind.General);
+    this.arena.kernels.setJsonContents(this.address, this.text.address, 0);
+  }
 
   store(token: Token, row: number): boolean {
     const { scanner } = this;
     if (this.type.kind === "binary") return token === "string" && this.storeBase64(row);
-    if (token === "string") this.storeBytes(row, scanner.textView, scanner.start, scanner.end);
+    if (token === "string") this.storeBytes(row, scanner.text, scanner.start, scanner.end);
     else {
       const start = scanner.tokenStart;
       scanner.finish(token);
-      this.storeBytes(row, scanner.view, start, scanner.at);
+      this.storeBytes(row, scanner.bytes, start, scanner.at);
     }
     return true;
   }
 
-  storeBytes(row: number, source: DataView, start: number, end: number): void {
-    const { data, offsets } = this;
-    data.length = offsets[row];
-    data.addBytes(source, start, end);
-    offsets[row + 1] = data.length;
+  storeBytes(row: number, source: Uint8Array, start: number, end: number): void {
+    const { text, offsets } = this;
+    text.length = offsets[row];
+    let to = text.reserve(end - start);
+    const { bytes } = this.arena.memory;
+    for (let at = start; at < end; at++) bytes[to++] = source[at];
+    offsets[row + 1] = offsets[row] + end - start;
     this.valid[row] = 1;
   }
 
-  override storeNull(row: number): void {
-    this.valid[row] = 0;
-    this.offsets[row + 1] = this.offsets[row];
-  }
-
-  protected grow(rows: number): void {
-    this.offsets = withRoom(this.offsets, rows + 1);
-  }
-
-  protected copy(length: number, validity: Uint8Array | null): FlatVector {
-    const offsets = this.offsets.slice(0, length + 1);
-    return bytesVector(this.type, length, validity, offsets, this.data.bytes.slice(0, offsets[length]));
+  protected vector(length: number, validity: Uint8Array | null, isLent: boolean): FlatVector {
+    const offsets = this.drainOffsets(length, isLent);
+    const text = this.arena.memory.handOut(this.text.data, offsets[length], isLent);
+    return bytesVector(this.type, length, validity, offsets, text);
   }
 
   private storeBase64(row: number): boolean {
     const text = this.scanner.string().replace(/\s/g, "");
     if (text.length % 4 !== 0 || !BASE64.test(text)) return false;
     const bytes = Buffer.from(text, "base64");
-    this.storeBytes(row, viewOf(bytes), 0, bytes.length);
+    this.storeBytes(row, bytes, 0, bytes.length);
     return true;
   }
 }

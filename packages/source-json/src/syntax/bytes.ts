@@ -11,7 +11,6 @@ export const MINUS = 0x2d;
 export const POINT = 0x2e;
 export const SLASH = 0x2f;
 export const ZERO = 0x30;
-export const NINE = 0x39;
 export const COLON = 0x3a;
 export const OPEN_BRACKET = 0x5b;
 export const BACKSLASH = 0x5c;
@@ -33,19 +32,4 @@ export function isDigit(byte: number): boolean {
 
 export function isLineBreak(byte: number): boolean {
   return byte === LF || byte === CR;
-}
-
-/**
- * Sets the high bit of the first byte of `word` that is a quote, a backslash or a control character, and maybe of
- * later ones; 0 if there is none. Flipping bit 1 moves the quote down to 0x20, just above the control characters.
- */
-export function specialMarks(word: number): number {
-  const low = word ^ 0x02020202;
-  const backslashes = word ^ 0x5c5c5c5c;
-  return (((low - 0x21212121) | (backslashes - 0x01010101)) & ~word & 0x80808080) | 0;
-}
-
-/** How many bytes come before the first one that `specialMarks` marked. */
-export function bytesBefore(marks: number): number {
-  return (31 - Math.clz32(marks & -marks)) >>> 3;
 }

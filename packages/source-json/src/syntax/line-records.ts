@@ -1,3 +1,4 @@
+import { RecordGap } from "@millrace/kernels";
 import { COMMA, CR, isLineBreak, LF, OPEN_BRACE, OPEN_BRACKET } from "./bytes.js";
 import { asFault } from "./fault.js";
 import { notAnObject, type Records, type RecordVisitor, readObject, strayMarkLength } from "./records.js";
@@ -53,12 +54,12 @@ export class LineRecords implements Records {
     return at < limit ? at : -1;
   }
 
-  pass(end: number): boolean {
-    if (this.waiting.length > 0) return this.waiting.pop() !== undefined;
-    const { window } = this;
-    if (this.separator !== undefined || !isLineBreak(window.bytes[end])) return false;
-    window.position = end + 1;
-    return true;
+  get gap(): RecordGap | undefined {
+    return this.separator === undefined && this.waiting.length === 0 ? RecordGap.LineBreak : undefined;
+  }
+
+  pass(end: number): void {
+    this.window.position = end + 1;
   }
 
   visit(visitor: RecordVisitor): boolean {
@@ -66,7 +67,7 @@ export class LineRecords implements Records {
     const start = this.waiting.at(-1) ?? window.position;
     if (this.waiting.length > 0) {
       const end = readObject(scanner, start, visitor);
-      this.pass(end);
+      this.waiting.pop();
       visitor.accept(start, end);
       return true;
     }
@@ -77,7 +78,8 @@ export class LineRecords implements Records {
       } catch (thrown) {
         asFault(thrown);
       }
-      if (end >= 0 && this.pass(end)) {
+      if (end >= 0 && isLineBreak(window.bytes[end])) {
+        this.pass(end);
         visitor.accept(start, end);
         return true;
       }

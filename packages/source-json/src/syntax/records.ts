@@ -1,8 +1,11 @@
+import type { RecordGap } from "@millrace/kernels";
 import { excerpt, Fault } from "./fault.js";
 import type { Scanner } from "./scanner.js";
 
-/** Inference and decoding, which both take records one at a time. */
+/** Inference and decoding, which take ordinary records by the run and others one at a time. */
 export interface RecordVisitor {
+  /** Has its kernel take as many ordinary records as it can from the address `start`. */
+  takeRun(start: number, gap: RecordGap): void;
   /** Reads the object whose opening the scanner has just read. May be called again for the same one. */
   read(): void;
   /** The object that was read is a whole record, with its text from `start` to `end` in the window. */
@@ -19,8 +22,10 @@ export interface Records {
   attach(): void;
   /** Where the next record seems to start; -1 if the window has no more. */
   seek(visitor: RecordVisitor): number;
-  /** For a caller that has read an object from there to `end` itself: moves past it, if it is a whole record. */
-  pass(end: number): boolean;
+  /** What would stand between ordinary records from there on; `undefined` if no kernel may take them. */
+  readonly gap: RecordGap | undefined;
+  /** Moves past the whole records that a kernel has taken, given where the last one ends. */
+  pass(end: number): void;
   /** Deals with whatever is there. False if the window must be refilled first. */
   visit(visitor: RecordVisitor): boolean;
 }
@@ -46,4 +51,20 @@ export function readObject(scanner: Scanner, start: number, visitor: RecordVisit
   scanner.next();
   visitor.read();
   return scanner.at;
+}
+
+/** Deals with the next records: first a kernel's run of ordinary ones, if it takes any. False if the window is spent. */
+export function advance(records: Records, { window }: Scanner, visitor: RecordVisitor): boolean {
+  const start = records.seek(visitor);
+  if (start < 0) return false;
+  const { gap } = records;
+  if (gap !== undefined) {
+    visitor.takeRun(window.address + start, gap);
+    const end = window.arena.kernels.jsonRunEnd() >>> 0;
+    if (end !== 0) {
+      records.pass(end - window.address);
+      return true;
+    }
+  }
+  return records.visit(visitor);
 }

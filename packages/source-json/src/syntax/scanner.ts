@@ -1,7 +1,7 @@
 import { bufferOf, TextBuilder } from "@millrace/core/connector";
 import type { ReadOptions } from "../options.js";
 import * as byte from "./bytes.js";
-import { bytesBefore, isDigit, isLineBreak, specialMarks } from "./bytes.js";
+import { isDigit, isLineBreak } from "./bytes.js";
 import { addEscape } from "./escapes.js";
 import { excerpt, Fault } from "./fault.js";
 import type { Window } from "./window.js";
@@ -30,13 +30,14 @@ export class Scanner {
   /** Whether more data may follow `limit`, so that a token which touches it may be cut short. */
   mayContinue = false;
   /** 1 for each byte that is white space. */
-  readonly spaces = new Uint8Array(256);
+  private readonly spaces = new Uint8Array(256);
   /** Where the last token starts in `bytes`. */
   tokenStart = 0;
+  /** Where the last key is written in `bytes`, with its quotes. */
   keyStart = 0;
+  keyEnd = 0;
   /** The last string or key, without its quotes and escapes, or the last number: `text` from `start` to `end`. */
   text: Uint8Array;
-  textView: DataView;
   start = 0;
   end = 0;
   private depth = 0;
@@ -49,7 +50,7 @@ export class Scanner {
     private readonly replacement: string,
   ) {
     this.bytes = this.text = window.bytes;
-    this.view = this.textView = window.view;
+    this.view = window.view;
     this.spaces[byte.SPACE] = this.spaces[byte.TAB] = 1;
   }
 
@@ -63,10 +64,10 @@ export class Scanner {
     this.spaces[byte.LF] = this.spaces[byte.CR] = Number(spansLines);
   }
 
-  /** Goes to a place that is inside `depth` objects. */
-  moveTo(at: number, depth = 0): void {
+  /** Goes to a place that is taken to be outside any object or array. */
+  moveTo(at: number): void {
     this.at = at;
-    this.depth = depth;
+    this.depth = 0;
   }
 
   /** The last token's text. */
@@ -112,35 +113,15 @@ export class Scanner {
 
   /** Inside an object: reads the next key and its colon, or the end of the object. */
   nextKey(isFirst: boolean): boolean {
-    if (!this.nextMember(isFirst)) return false;
-    this.readKey();
-    return true;
-  }
-
-  /** Inside an object: whether a key follows, or else reads the end of the object. */
-  nextMember(isFirst: boolean): boolean {
-    return this.nextItem(isFirst, byte.CLOSE_BRACE);
-  }
-
-  readKey(): void {
+    if (!this.nextItem(isFirst, byte.CLOSE_BRACE)) return false;
     const first = this.peek();
     this.keyStart = this.at;
     if (first === byte.QUOTE || (first === byte.APOSTROPHE && this.options.allowSingleQuotes !== false)) {
       this.readString(first);
     } else this.readBareKey();
+    this.keyEnd = this.at;
     if (this.peek() !== byte.COLON) throw this.unexpected("a colon");
     this.at++;
-  }
-
-  /** Passes over a key and its colon, if they are these words, of which the last ends after `length` bytes. */
-  skipKey(words: readonly number[], length: number): boolean {
-    this.peek();
-    const { at, view } = this;
-    const last = words.length - 1;
-    if (last < 0 || view.getInt32(at + length - 4, true) !== words[last]) return false;
-    for (let index = 0; index < last; index++) if (view.getInt32(at + 4 * index, true) !== words[index]) return false;
-    this.keyStart = at;
-    this.at = at + length;
     return true;
   }
 
@@ -196,23 +177,15 @@ export class Scanner {
 
   private take(start: number, end: number): void {
     this.text = this.bytes;
-    this.textView = this.view;
     this.start = start;
     this.end = end;
   }
 
   private readString(quote: number): void {
-    const { bytes, view } = this;
+    const { bytes } = this;
     const start = this.at + 1;
     let at = start;
-    if (quote === byte.QUOTE) {
-      let marks = specialMarks(view.getInt32(at, true));
-      while (marks === 0) {
-        at += 4;
-        marks = specialMarks(view.getInt32(at, true));
-      }
-      at += bytesBefore(marks);
-    }
+    while (bytes[at] !== quote && bytes[at] !== byte.BACKSLASH && bytes[at] >= byte.SPACE) at++;
     this.take(start, at);
     this.at = at + 1;
     if (bytes[at] !== quote) this.readEscapedString(start, at, quote);
@@ -244,7 +217,6 @@ export class Scanner {
     }
     unescaped.addBytes(this.view, run, at);
     this.text = unescaped.bytes;
-    this.textView = unescaped.view;
     this.start = 0;
     this.end = unescaped.length;
     this.at = at + 1;

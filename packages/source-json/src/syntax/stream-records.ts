@@ -1,3 +1,4 @@
+import { RecordGap } from "@millrace/kernels";
 import { CLOSE_BRACKET, COMMA, OPEN_BRACE, OPEN_BRACKET } from "./bytes.js";
 import { endOfDamage } from "./damage.js";
 import { asFault, type Fault } from "./fault.js";
@@ -56,11 +57,15 @@ export class StreamRecords implements Records {
     }
   }
 
-  pass(end: number): boolean {
+  get gap(): RecordGap | undefined {
+    if (this.place !== "outside") return RecordGap.Comma;
+    return this.ignoresRest ? undefined : RecordGap.Space;
+  }
+
+  pass(end: number): void {
     this.window.position = end;
     if (this.place === "outside") this.hasEndedValue = true;
     else this.place = "record";
-    return true;
   }
 
   visit(visitor: RecordVisitor): boolean {

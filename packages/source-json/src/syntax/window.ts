@@ -1,23 +1,38 @@
 import { type ByteStream, bufferOf, MillraceError, viewOf } from "@millrace/core/connector";
+import { Arena, type KernelBuffer } from "@millrace/kernels";
 import { LF } from "./bytes.js";
 
 const SMALL_CAPACITY = 2 ** 16;
 const USUAL_CAPACITY = 2 ** 20;
 const LARGEST_RECORD = 2 ** 28;
 /** Room after the data for a last line break and for reads that run ahead. */
-export const SLACK = 256;
+const SLACK = 256;
 
-/** A reused buffer over a stream. Zeros follow the data: every scan ends at one, so none need test for the end. */
+/**
+ * A reused buffer over a stream, in the kernels' memory. Zeros follow the data: every scan ends at one, so none need
+ * test for the end.
+ */
 export class Window {
-  bytes: Uint8Array = new Uint8Array(SMALL_CAPACITY + SLACK);
-  view = viewOf(this.bytes);
-  buffer = bufferOf(this.bytes);
+  /** Holds the window, and whatever is read from it. The window's user releases it. */
+  readonly arena = new Arena();
+  /** The hash table of the keys that have been met. */
+  readonly keyBuckets = this.arena.adopt(this.arena.kernels.newKeyBuckets());
+  /** The address of `bytes[0]`. */
+  address = 0;
+  bytes!: Uint8Array;
+  view!: DataView;
+  buffer!: Buffer;
   /** What lies before it has been dealt with. */
   position = 0;
   filled = 0;
   /** Where `bytes[0]` is in the stream. */
   offset = 0;
   isAtEnd = false;
+  private readonly block: KernelBuffer = this.arena.buffer();
+
+  constructor() {
+    this.resize(SMALL_CAPACITY);
+  }
 
   reset(): void {
     this.position = this.filled = this.offset = 0;
@@ -47,14 +62,22 @@ export class Window {
         hint: "Look for a bracket that is never closed, or save the records as lines or as one array at the top.",
       });
     }
-    if (rest.length === capacity || (this.filled === capacity && capacity < USUAL_CAPACITY)) {
-      this.bytes = new Uint8Array(Math.max(USUAL_CAPACITY, 2 * capacity) + SLACK);
-      this.view = viewOf(this.bytes);
-      this.buffer = bufferOf(this.bytes);
-    }
-    this.bytes.set(rest);
+    const mustGrow = rest.length === capacity || (this.filled === capacity && capacity < USUAL_CAPACITY);
+    this.bytes.copyWithin(0, this.position, this.filled);
     this.offset += this.position;
     this.filled = rest.length;
     this.position = 0;
+    if (mustGrow) this.resize(Math.max(USUAL_CAPACITY, 2 * capacity));
+  }
+
+  private resize(capacity: number): void {
+    const { block } = this;
+    block.length = this.filled;
+    block.reserve(capacity + SLACK - this.filled);
+    block.length = capacity + SLACK;
+    this.address = block.data;
+    this.bytes = block.view();
+    this.view = viewOf(this.bytes);
+    this.buffer = bufferOf(this.bytes);
   }
 }
