@@ -13,7 +13,7 @@ import { type ColumnMetadata, FILE_METADATA, type FileMetadata, MAGIC } from "..
 import { ColumnChunk, type ColumnSetup } from "./column-chunk.js";
 import { fileStatistics } from "./file-statistics.js";
 import { type IndexedChunk, writePageIndex } from "./page-index.js";
-import { shred, topEntries } from "./shred.js";
+import { type LeafVisitor, shred, topEntries } from "./shred.js";
 
 /** Pages are joined until they make a write of this size. */
 const WRITE_BYTES = 256 * 1024;
@@ -64,6 +64,7 @@ function metadataOf({ info }: IndexedChunk): ColumnMetadata {
 /** Writes one file. It holds memory in the kernels only while a row group is open. */
 export class ParquetEncoder implements FileEncoder {
   readonly borrowsBatches = true;
+  bufferedBytes = 0;
   private readonly arena = new Arena();
   private chunks: ColumnChunk[] = [];
   private rows = 0;
@@ -75,10 +76,6 @@ export class ParquetEncoder implements FileEncoder {
     private readonly setup: FileSetup,
   ) {}
 
-  get bufferedBytes(): number {
-    return this.chunks.reduce((sum, chunk) => sum + chunk.bufferedBytes, 0);
-  }
-
   async write(batch: Batch, rows?: Int32Array): Promise<void> {
     const { rowGroupRows, rowGroupBytes, pageBytes } = this.setup;
     const { length } = rows ?? batch;
@@ -87,8 +84,7 @@ export class ParquetEncoder implements FileEncoder {
       const count = Math.min(length - start, stepRows, rowGroupRows - this.rows);
       this.add(batch, rows, start, count);
       start += count;
-      const fileBytes = this.chunks.reduce((sum, chunk) => sum + chunk.fileBytes, 0);
-      if (this.rows >= rowGroupRows || fileBytes >= rowGroupBytes) await this.flush();
+      if (this.rows >= rowGroupRows || this.holdsFileBytes(rowGroupBytes)) await this.flush();
     }
   }
 
@@ -152,6 +148,7 @@ export class ParquetEncoder implements FileEncoder {
     if (this.chunks.length > 0) this.setup.openRowGroups--;
     this.chunks = [];
     this.rows = 0;
+    this.bufferedBytes = 0;
     this.arena.release();
   }
 
@@ -161,6 +158,11 @@ export class ParquetEncoder implements FileEncoder {
       const chunks = this.rowGroups.map((group) => metadataOf(group.chunks[index]));
       return [fileStatistics(leaf, chunks)];
     });
+  }
+
+  /** Whether the open row group would add this much to the file. It never adds more than the memory that it holds. */
+  private holdsFileBytes(bytes: number): boolean {
+    return this.bufferedBytes >= bytes && this.chunks.reduce((sum, chunk) => sum + chunk.fileBytes, 0) >= bytes;
   }
 
   /** Adds `count` of the rows, from position `start` in `rows` or in the batch. */
@@ -179,11 +181,15 @@ export class ParquetEncoder implements FileEncoder {
       else scratch.memory.copyIn(rows.subarray(start, start + count), chosen);
       const entries = topEntries(chosen, count);
       let leaf = 0;
-      for (const [index, field] of setup.schema.fields.entries()) {
-        shred(scratch, field, columns[index], entries, (vector, own) =>
-          this.chunks[leaf++].add(vector, own, count, pageBytes),
-        );
-      }
+      this.bufferedBytes = 0;
+      const addLeaf: LeafVisitor = (vector, own) => {
+        const chunk = this.chunks[leaf++];
+        chunk.add(vector, own, count, pageBytes);
+        this.bufferedBytes += chunk.bufferedBytes;
+      };
+      const { fields } = setup.schema;
+      for (let index = 0; index < fields.length; index++)
+        shred(scratch, fields[index], columns[index], entries, addLeaf);
     }, arena.memory);
     this.rows += count;
   }

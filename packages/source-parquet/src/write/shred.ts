@@ -83,5 +83,7 @@ function shredValues(arena: Arena, field: Field, vector: StagedVector, entries: 
 
 /** Visits the field's leaves in the file's order. The levels that it makes are in `arena`. */
 export function shred(arena: Arena, field: Field, vector: StagedVector, above: Entries, visit: LeafVisitor): void {
-  shredValues(arena, field, vector, withoutNulls(arena, above, vector.validity, field), visit);
+  // A leaf without nulls changes no entry, and this is called for each column of each partition of each batch.
+  if (vector.validity === undefined && (vector.layout === "fixed" || vector.layout === "bytes")) visit(vector, above);
+  else shredValues(arena, field, vector, withoutNulls(arena, above, vector.validity, field), visit);
 }

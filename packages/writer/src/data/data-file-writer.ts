@@ -26,7 +26,7 @@ import { DeferredRows, type RoutedRows } from "./deferred-rows.js";
 import { type FileLimits, OpenFile } from "./open-file.js";
 import { OutputFile } from "./output-file.js";
 import { type Destination, PartitionRouter } from "./partition-router.js";
-import { type Shares, taskShares } from "./shares.js";
+import { encoderBudget, type Shares, taskShares } from "./shares.js";
 
 /** What all the tasks of one write share. Plain data. */
 export interface DataFileJob {
@@ -178,8 +178,14 @@ export class DataFileWriter implements TaskWriter<WrittenFile[]> {
     for (const [index, rows] of groupRows(ids, { count, first, rows: chosen }).entries()) {
       if (rows.length > 0) await this.append(first + index, batch, rows);
     }
+    let excess = -encoderBudget(this.shares, this.open.size * this.dataColumns.length);
+    for (const { encoder } of this.open.values()) excess += encoder.bufferedBytes;
+    if (excess > 0) await this.flushLargest(excess);
+  }
+
+  private async flushLargest(bytesToFree: number): Promise<void> {
     const buffers = [...this.open.values()].map(({ encoder }) => ({ encoder, bytes: encoder.bufferedBytes }));
-    let excess = buffers.reduce((sum, { bytes }) => sum + bytes, 0) - this.shares.encoderBytes;
+    let excess = bytesToFree;
     for (const { encoder, bytes } of buffers.sort((a, b) => b.bytes - a.bytes)) {
       if (excess <= 0) break;
       await encoder.flush();

@@ -5,6 +5,9 @@ const MEGABYTE = 2 ** 20;
 const OPEN_FILES = 128;
 const CLOSING_FILES = 32;
 const MEMORY_BYTES = 384 * MEGABYTE;
+/** Larger row groups than these allow compress hardly better, and fresh memory is slow to touch. */
+const USUAL_ENCODER_BYTES = 24 * MEGABYTE;
+const BYTES_PER_OPEN_COLUMN = 96 * 1024;
 
 /** What one task may hold. */
 export interface Shares {
@@ -24,4 +27,9 @@ export function taskShares({ threads, memoryLimit }: Context): Shares {
     encoderBytes: memory / 2,
     deferredBytes: memory / 4,
   };
+}
+
+/** What a task's encoders may buffer together, given the number of columns in all of its open files. */
+export function encoderBudget({ encoderBytes }: Shares, openColumns: number): number {
+  return Math.min(encoderBytes, Math.max(USUAL_ENCODER_BYTES, openColumns * BYTES_PER_OPEN_COLUMN));
 }

@@ -5,6 +5,7 @@ import { emptyMetrics } from "../../connector/context.js";
 import { type FilePartition, lendFilePartition } from "../../files/file-partition.js";
 import { LONG } from "../../types/data-type.js";
 import { toMillraceError } from "../../types/errors.js";
+import { postponeBallast } from "../scheduler/heap-ballast.js";
 import type { LaneContext } from "../scheduler/lane-context.js";
 import type { Input, ScanSpec } from "../scheduler/stage.js";
 
@@ -25,6 +26,7 @@ export async function* readScan(
         ? lane.connectors.source(scan.format).read(partition, context)
         : lendFilePartition(lender, partition as FilePartition, context);
     for await (const batch of batches) {
+      if (lender !== undefined) postponeBallast();
       metrics.rows += batch.length;
       yield scan.given === undefined ? batch : { ...batch, ...selectFields(batch, scan.given, scan.schema) };
     }

@@ -25,3 +25,8 @@ export function keepBallast(weight = 1): void {
   const megabyte = Buffer.alloc(2 ** 20);
   while (ballast.length < BALLAST_MEGABYTES) ballast.push(megabyte.toString());
 }
+
+/** Called for each batch whose buffers will be used again. Such batches leave little garbage, and need no ballast. */
+export function postponeBallast(): void {
+  slices = 0;
+}
