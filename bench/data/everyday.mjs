@@ -107,7 +107,10 @@ function dataSet(name, { csv, columns }) {
   const rows = (count) => `SELECT ${list} FROM range(${count}) t(i)`;
   const copy = (file, query, options) =>
     cached(`${name}-${file}`, (path) => askDuckDb(`COPY (${query}) TO '${path}' (${options})`));
-  const others = columns.slice(7).map(([column]) => `${column} := ${column}`);
+  const others = columns
+    .slice(7)
+    .filter(([column]) => column !== "label")
+    .map(([column]) => `${column} := ${column}`);
   const nested = `SELECT id, struct_pack(account := account, area := area) AS owner, happened,
     list_transform(range(1 + id % 3), n -> struct_pack(qty := qty + n, amount := amount::DOUBLE, label := label)) AS items,
     struct_pack(${others.slice(0, 4)}) AS details FROM (${rows(EVERYDAY_ROWS / 2)})`;
