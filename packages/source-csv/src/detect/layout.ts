@@ -9,10 +9,11 @@ import {
   matchCount,
   type Verdict,
 } from "@millrace/inference";
+import { SPACE } from "../marks.js";
 import { type Dialect, withSeparator } from "../read/dialect.js";
 import { quoteAdvice, withLine } from "../read/faults.js";
 import type { Rules } from "../read/rules.js";
-import { endOfLine } from "../read/tokenizer.js";
+import { endOfLine, isLineBreak } from "../read/tokenizer.js";
 import { Window } from "../read/window.js";
 import { commentWarning, titleWarning } from "./layout-warnings.js";
 import { type SampleRecord, sampleRecords } from "./sample.js";
@@ -150,6 +151,18 @@ function layoutOf(
   };
 }
 
+/** Whether a quote follows nothing but spaces after a separator or a line break. */
+function mayHaveLateQuote(text: Buffer, { quote, separator }: Dialect): boolean {
+  const spaceAndQuote = Uint8Array.of(SPACE, quote);
+  for (let at = text.indexOf(spaceAndQuote); at >= 0; at = text.indexOf(spaceAndQuote, at + 1)) {
+    let before = at;
+    while (before >= 0 && text[before] <= SPACE && !isLineBreak(text[before])) before--;
+    const isAtFieldStart = before < 0 || isLineBreak(text[before]) || separator.includes(text[before]);
+    if (isAtFieldStart || separator.some((byte) => byte <= SPACE)) return true;
+  }
+  return false;
+}
+
 /**
  * Most files of a folder start with just the expected names, and have no quote that could be meant in another way.
  * A few records are then enough, which matters where the files are many and small.
@@ -168,7 +181,7 @@ function readPlainStart(
   if (records.length < PLAIN_RECORDS || names.length < 2 || !isRegular || !hasAllNames) return undefined;
   const text = bufferOf(window.bytes).subarray(0, window.limit);
   const quote = String.fromCharCode(dialect.quote);
-  return text.includes(`\\${quote}`) || text.includes(` ${quote}`) ? undefined : { dialect, records };
+  return text.includes(`\\${quote}`) || mayHaveLateQuote(text, dialect) ? undefined : { dialect, records };
 }
 
 /** Where blank rows count, a file of empty lines is one column of nulls. */

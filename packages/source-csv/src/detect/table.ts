@@ -24,6 +24,9 @@ export function cellsOf(records: readonly SampleRecord[]): (readonly string[])[]
 
 /** The first record with most of the expected names, or else the first that is as full as most. */
 function firstFullRecord(records: readonly SampleRecord[], expected: Expected | undefined): number {
+  const [first] = records;
+  const hasAllNames = expected !== undefined && matchCount(first.cells, expected) === expected.names.length;
+  if (hasAllNames && first.filled > 1 && expected.names.length > 1) return 0;
   const matches = records.map(({ cells, filled }) =>
     expected !== undefined && filled > 1 && hasExpectedNames(cells, expected) ? matchCount(cells, expected) : 0,
   );

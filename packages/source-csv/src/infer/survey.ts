@@ -95,7 +95,7 @@ export class Surveyor {
     try {
       const usesKernel = isDone === undefined && suitsKernel(dialect, this.rules);
       const checker = usesKernel ? this.newChecker(arena, tally, window, token) : undefined;
-      await window.skip(stream, dataStart);
+      await window.start(stream, dataStart);
       while (!window.isAtEnd && window.offset + window.position <= dataStart + mostBytes && !isDone?.()) {
         throwIfAborted(context.signal);
         await window.refill(stream);

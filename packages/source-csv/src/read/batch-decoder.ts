@@ -1,6 +1,7 @@
 import {
   type Batch,
   BatchSizes,
+  type ByteStream,
   bufferOf,
   type DecodeRequest,
   type Field,
@@ -11,7 +12,7 @@ import {
   type Value,
   vectorFromValues,
 } from "@millrace/core/connector";
-import type { Arena } from "@millrace/kernels";
+import { Arena } from "@millrace/kernels";
 import { isText } from "../schema.js";
 import { Nulls } from "../values/cell.js";
 import { type ColumnBuffer, FixedBuffer, TextBuffer } from "./column-buffer.js";
@@ -20,10 +21,24 @@ import type { FilePlan } from "./file-plan.js";
 import { RecordKernel, suitsKernel } from "./record-kernel.js";
 import type { Rules } from "./rules.js";
 import { INCOMPLETE, Tokenizer } from "./tokenizer.js";
-import type { Window } from "./window.js";
+import { Window } from "./window.js";
 
-/** Turns a window's records into batches. After a throw, the window's position is at the record at fault. */
+/** A batch comes from one window, so wide records need a larger one to fill it. */
+const WINDOW_BYTES_PER_COLUMN = 64 * 1024;
+const MIN_WINDOW_BYTES = 2 ** 21;
+const MAX_WINDOW_BYTES = 2 ** 22;
+
+function windowBytes({ columns }: FilePlan): number {
+  return Math.min(MAX_WINDOW_BYTES, Math.max(MIN_WINDOW_BYTES, columns.length * WINDOW_BYTES_PER_COLUMN));
+}
+
+/**
+ * Turns its window's records into batches, for any number of files with equal plans. After a throw, the window's
+ * position is at the record at fault. Its user calls `release`.
+ */
 export class BatchDecoder {
+  readonly window: Window;
+  private readonly arena = new Arena();
   private readonly token: Tokenizer;
   private readonly nulls: Nulls;
   private readonly rows: number;
@@ -35,16 +50,17 @@ export class BatchDecoder {
   private readonly captures: boolean;
   /** The text of the batch's malformed records, by row. */
   private corrupt: Value[] = [];
+  private takesPlainOnly = false;
 
-  /** The window's bytes lie in the arena, which the decoder's buffers join. */
   constructor(
-    arena: Arena,
-    private readonly window: Window,
     private readonly plan: FilePlan,
-    request: DecodeRequest,
+    private readonly request: DecodeRequest,
     private readonly rules: Rules,
-    isLent: boolean,
+    private readonly isLent: boolean,
   ) {
+    const { arena } = this;
+    const window = new Window(plan.dialect.quote, windowBytes(plan), arena);
+    this.window = window;
     const declared = request.fileSchema.fields;
     const wanted = request.schema.fields;
     const { dialect, padding, columns } = plan;
@@ -82,23 +98,59 @@ export class BatchDecoder {
       nulls: this.nulls,
       columns: this.targets.map((target) => target?.address),
       padding,
-      takeField: (index: number, row: number): boolean => this.storeField(index, row) === undefined,
+      takeField: (index: number, row: number): boolean =>
+        (!this.takesPlainOnly || this.nulls.isNullValue(this.token)) && this.storeField(index, row) === undefined,
     };
     this.kernel = suitsKernel(dialect, rules) ? new RecordKernel(arena, source, rules) : undefined;
+  }
+
+  /** Whether it can read another file as a decoder made for these arguments would. */
+  suits(plan: FilePlan, request: DecodeRequest, isLent: boolean): boolean {
+    return (
+      request === this.request &&
+      isLent === this.isLent &&
+      (plan === this.plan || JSON.stringify(plan) === JSON.stringify(this.plan))
+    );
+  }
+
+  /** Turns to a file or a piece of one, and passes over its first bytes. */
+  start(stream: ByteStream, skipped: number): Promise<void> {
+    for (const target of this.targets) target?.startFile();
+    return this.window.start(stream, skipped);
+  }
+
+  release(): void {
+    this.arena.release();
   }
 
   /** The batches of the window's whole records. `dataStart` is where the file's first record is in the stream. */
   *batches(sizes: BatchSizes, metrics: ScanMetrics, dataStart: number | undefined): Generator<Batch> {
     this.token.singleLinesUntil = 0;
     for (;;) {
-      this.corrupt = [];
-      for (const target of this.targets) target?.clear();
+      this.startBatch();
       const rows = Math.min(this.rows, sizes.next);
       const length = this.fill(rows, metrics, dataStart);
       sizes.count(length);
       if (length > 0) yield { length, columns: this.outputs.map((output) => output(length)) };
       if (length < rows) return;
     }
+  }
+
+  /** The rest of the window as one batch, if the kernel takes all of it and no value depends on the file's spellings. */
+  plainBatch(): Batch | undefined {
+    const { window, kernel } = this;
+    this.token.singleLinesUntil = 0;
+    this.startBatch();
+    this.takesPlainOnly = true;
+    const length = kernel?.read(0, this.rows) ?? 0;
+    this.takesPlainOnly = false;
+    if (length === 0 || window.position < window.limit) return undefined;
+    return { length, columns: this.outputs.map((output) => output(length)) };
+  }
+
+  private startBatch(): void {
+    this.corrupt = [];
+    for (const target of this.targets) target?.clear();
   }
 
   private fill(rows: number, metrics: ScanMetrics, dataStart: number | undefined): number {

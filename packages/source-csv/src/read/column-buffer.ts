@@ -59,6 +59,9 @@ export abstract class ColumnBuffer {
     return this.withValidity(length, hasNulls ? memory.handOut(byteOffset, (length + 7) >>> 3, isLent) : null, isLent);
   }
 
+  /** Forgets what the values of the last file have shown. */
+  startFile(): void {}
+
   /** Starts a batch. */
   clear(): void {
     const { byteOffset, length } = this.validity;
@@ -144,6 +147,10 @@ export class FixedBuffer extends ColumnBuffer {
     const zone = type.kind === "timestamp" ? kernelZone(arena, rules.zone).address : 0;
     const mark = spelling.decimalMark ?? POINT;
     arena.kernels.setValueKind(this.address, plainValueKind(type.kind, rules.patterns), mark, precision, scale, zone);
+  }
+
+  override startFile(): void {
+    this.converter = undefined;
   }
 
   protected convert(cell: Cell, row: number): boolean {

@@ -12,8 +12,7 @@ import {
   throwIfAborted,
 } from "@millrace/core/connector";
 import type { Expected } from "@millrace/inference";
-import { Arena } from "@millrace/kernels";
-import { detectLayout, type Layout } from "../detect/layout.js";
+import { detectLayout } from "../detect/layout.js";
 import { type Findings, Inference } from "../infer/inference.js";
 import { expectedColumns, joinTallies, ParallelSurvey, type SurveyResult } from "../infer/parallel-survey.js";
 import { findSpellings } from "../infer/spellings.js";
@@ -24,31 +23,16 @@ import { describeFile } from "./describe.js";
 import { withLine } from "./faults.js";
 import { type FilePlan, type Mapping, mapColumns } from "./file-plan.js";
 import { openCsvText } from "./open-text.js";
+import { type Planned, Precedent } from "./precedent.js";
 import type { Rules } from "./rules.js";
 import { splitFile } from "./split.js";
 import { SwallowedRecords } from "./swallowed-records.js";
-import { Window } from "./window.js";
-
-/** A batch comes from one window, so wide records need a larger one to fill it. */
-const WINDOW_BYTES_PER_COLUMN = 64 * 1024;
-const MIN_WINDOW_BYTES = 2 ** 21;
-const MAX_WINDOW_BYTES = 2 ** 22;
 
 /** Whole records of a file, and how to read them. */
 export interface Piece {
   readonly range: ByteRange;
   readonly plan: FilePlan;
   readonly isFirst: boolean;
-}
-
-interface Planned {
-  readonly layout: Layout;
-  readonly sample: Window;
-  readonly plan: FilePlan;
-}
-
-function windowBytes({ columns }: FilePlan): number {
-  return Math.min(MAX_WINDOW_BYTES, Math.max(MIN_WINDOW_BYTES, columns.length * WINDOW_BYTES_PER_COLUMN));
 }
 
 function findingsOf(request: DecodeRequest): Findings | undefined {
@@ -66,6 +50,9 @@ export class CsvReader implements FormatReader<Piece> {
   private readonly swallowed: SwallowedRecords;
   private readonly surveyor: Surveyor;
   private readonly sizes = new BatchSizes();
+  /** The decoder of the last file, which the next one most likely can use. */
+  private idleDecoder: BatchDecoder | undefined;
+  private precedent: Precedent | undefined;
 
   constructor(private readonly rules: Rules) {
     this.surveyor = new Surveyor(rules);
@@ -156,18 +143,57 @@ export class CsvReader implements FormatReader<Piece> {
     context: ScanContext,
     isLent: boolean,
   ): AsyncGenerator<Batch> {
+    const { precedent } = this;
+    if (piece === undefined && precedent?.request === request && precedent.mayFit(file)) {
+      const decoder = this.takeDecoder(precedent.planned.plan, request, isLent);
+      try {
+        const batch = await this.readByPrecedent(file, precedent, decoder, context);
+        if (batch !== undefined) return yield batch;
+      } finally {
+        this.keepDecoder(decoder);
+      }
+    }
+    yield* this.detectedBatches(file, piece, request, context, isLent);
+  }
+
+  private async readByPrecedent(
+    file: ReadableFile,
+    precedent: Precedent,
+    decoder: BatchDecoder,
+    context: ScanContext,
+  ): Promise<Batch | undefined> {
+    throwIfAborted(context.signal);
+    const found = await precedent.read(file, decoder);
+    if (found === undefined) return undefined;
+    const { request, planned } = precedent;
+    const { layout, plan } = planned;
+    const fields = plan.columns.map((column) => request.fileSchema.fields[column]);
+    this.swallowed.checkRecords({ ...layout, firstRecords: found.firstRecords }, fields, file.path);
+    this.swallowed.checkBatch(found.batch, plan, request, file.path);
+    this.rules.notices.report(file.path, context);
+    return found.batch;
+  }
+
+  private async *detectedBatches(
+    file: ReadableFile,
+    piece: Piece | undefined,
+    request: DecodeRequest,
+    context: ScanContext,
+    isLent: boolean,
+  ): AsyncGenerator<Batch> {
     const text = await openCsvText(file, this.rules, quietened(context, request));
     const planned = piece === undefined ? await this.plan(file, text, request, context) : undefined;
     const plan = piece?.plan ?? planned?.plan;
     if (plan === undefined) return;
+    const isSpellingKnown = this.rules.isSpark || findingsOf(request)?.spellings !== undefined;
+    if (planned !== undefined) this.precedent = Precedent.of(file, text, planned, request, this.rules, isSpellingKnown);
     const skipped = planned?.layout.dataStart ?? 0;
     const firstRecord = piece?.isFirst === false ? undefined : skipped;
-    const arena = new Arena();
-    const window = new Window(plan.dialect.quote, windowBytes(plan), arena);
+    const decoder = this.takeDecoder(plan, request, isLent);
+    const { window } = decoder;
     const stream = text.stream(piece?.range);
     try {
-      const decoder = new BatchDecoder(arena, window, plan, request, this.rules, isLent);
-      await window.skip(stream, skipped);
+      await decoder.start(stream, skipped);
       while (!window.isAtEnd) {
         throwIfAborted(context.signal);
         await window.refill(stream);
@@ -180,8 +206,27 @@ export class CsvReader implements FormatReader<Piece> {
     } catch (error) {
       throw await withLine(error, text, window, piece?.range);
     } finally {
-      await stream.close().finally(() => arena.release());
+      this.keepDecoder(decoder);
+      await stream.close();
     }
+  }
+
+  releaseBuffers(): void {
+    this.idleDecoder?.release();
+    this.idleDecoder = undefined;
+  }
+
+  private keepDecoder(decoder: BatchDecoder): void {
+    this.releaseBuffers();
+    this.idleDecoder = decoder;
+  }
+
+  private takeDecoder(plan: FilePlan, request: DecodeRequest, isLent: boolean): BatchDecoder {
+    const idle = this.idleDecoder;
+    this.idleDecoder = undefined;
+    if (idle?.suits(plan, request, isLent)) return idle;
+    idle?.release();
+    return new BatchDecoder(plan, request, this.rules, isLent);
   }
 
   async describe(file: ReadableFile, request: DecodeRequest, context: Context): Promise<Record<string, string>> {

@@ -1,4 +1,4 @@
-import { type ByteStream, bufferOf, MillraceError } from "@millrace/core/connector";
+import { type ByteStream, bufferOf, MillraceError, type ReadableFile } from "@millrace/core/connector";
 import type { Arena } from "@millrace/kernels";
 import { CR, LF } from "../marks.js";
 
@@ -25,8 +25,10 @@ export class Window {
     this.bytes = this.allocate(capacity);
   }
 
-  /** Passes over the first bytes of the stream. */
-  async skip(stream: ByteStream, skipped: number): Promise<void> {
+  /** Turns to a new stream, and passes over its first bytes. */
+  async start(stream: ByteStream, skipped: number): Promise<void> {
+    this.position = this.limit = this.filled = 0;
+    this.isAtEnd = false;
     this.offset = skipped;
     for (let left = skipped; left > 0; left -= this.bytes.length) await stream.readInto(this.bytes.subarray(0, left));
   }
@@ -38,6 +40,20 @@ export class Window {
     const count = await stream.readInto(room);
     this.filled += count;
     this.isAtEnd = count < room.length;
+    this.markEnd();
+  }
+
+  /** Takes all the bytes of a file that fits, just as they are. False if the file has become shorter. */
+  async fillWith(file: ReadableFile): Promise<boolean> {
+    this.position = this.offset = 0;
+    const count = await file.readInto(this.bytes.subarray(0, file.size), 0);
+    this.filled = count;
+    this.isAtEnd = true;
+    this.markEnd();
+    return count === file.size;
+  }
+
+  private markEnd(): void {
     const { bytes } = this;
     if (this.isAtEnd && this.filled > 0 && bytes[this.filled - 1] !== LF) bytes[this.filled++] = LF;
     this.limit = this.endOfLastLine();

@@ -8,6 +8,11 @@ const TRIAL_STEPS = [
   { values: 1024, maxDistinct: 0.995 },
   { values: 4096, maxDistinct: 0.9 },
 ];
+/**
+ * A value that repeats the one before it, as beside an exploded array, says nothing of how many distinct values will
+ * come, and compression removes it anyway. So the trial counts runs of up to this length as one value.
+ */
+const MAX_DISCOUNTED_RUN = 3;
 /** For a chunk that ends during the trial. */
 const FINAL_MAX_DISTINCT = 0.9;
 const MAX_NUMBERS = 32 * 1024;
@@ -18,11 +23,16 @@ const MAX_BYTES = 4 * 2 ** 20;
 export class ChunkDictionary {
   private readonly dictionary: KernelDictionary;
   private interned = 0;
+  /** How many values of the trial were the same as the one before. */
+  private repeats = 0;
   /** The distinct values of the pages that were encoded with it, and their bytes in plain form. */
   size = 0;
   private plainBytes = 0;
 
-  constructor(arena: Arena, width: PlainWidth) {
+  constructor(
+    private readonly arena: Arena,
+    width: PlainWidth,
+  ) {
     this.dictionary = new KernelDictionary(arena, width);
   }
 
@@ -50,8 +60,9 @@ export class ChunkDictionary {
       const step = values - this.interned - done;
       if (step <= 0 || done + step > count) continue;
       position += dictionary.intern(plain.data + position, step, ids + 4 * done);
+      this.countRepeats(ids + 4 * done, step);
       done += step;
-      if (dictionary.size >= maxDistinct * values) return false;
+      if (dictionary.size >= maxDistinct * Math.max(values - this.repeats, values / MAX_DISCOUNTED_RUN)) return false;
     }
     dictionary.intern(plain.data + position, count - done, ids + 4 * done);
     this.interned += count;
@@ -81,5 +92,11 @@ export class ChunkDictionary {
 
   release(): void {
     this.dictionary.release();
+  }
+
+  private countRepeats(ids: number, count: number): void {
+    const { words } = this.arena.memory;
+    const first = ids >>> 2;
+    for (let at = first + 1; at < first + count; at++) this.repeats += Number(words[at] === words[at - 1]);
   }
 }
