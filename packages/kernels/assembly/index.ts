@@ -14,6 +14,7 @@ export { readCsvRecords } from "./csv/columns";
 export { csvPosition, newCsvReader, setCsvColumn, setCsvMarks, setCsvNullText, setCsvRules } from "./csv/reader";
 export { appendUsedByteArrays, intern32, intern64, internByteArrays } from "./dictionary";
 export { newJsonColumn, packFlags, setJsonArrays, setJsonChild, setJsonContents } from "./json/column";
+export { findArrayCut, newArrayCutter } from "./json/cut-array";
 export { newShape, passKnownRecords, setShapeLinks, setShapeValues } from "./json/infer";
 export { addKey, findKey, newKeyBuckets, newKeySet } from "./json/keys";
 export { jsonNestedValues, readJsonRecords } from "./json/read";

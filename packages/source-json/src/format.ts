@@ -1,10 +1,11 @@
-import { type ByteRange, type FileFormat, parseOptions } from "@millrace/core/connector";
+import { type FileFormat, parseOptions } from "@millrace/core/connector";
 import { patternWarnings } from "@millrace/inference";
 import { READ_OPTIONS, SHARED_OPTIONS, WRITE_OPTIONS } from "./options.js";
 import { JsonReader } from "./read/reader.js";
+import type { Piece } from "./read/split.js";
 import { jsonWriter } from "./write/file-encoder.js";
 
-export const jsonFormat: FileFormat<ByteRange> = {
+export const jsonFormat: FileFormat<Piece> = {
   name: "json",
   contractVersion: 1,
   readOptions: READ_OPTIONS,

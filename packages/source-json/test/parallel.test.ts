@@ -1,5 +1,6 @@
 import { createSession } from "@millrace/core";
 import { json } from "@millrace/source-json";
+import fc from "fast-check";
 import { expect, test } from "vitest";
 import { tempFolder } from "../../../test/support/temp-folder.mjs";
 
@@ -47,4 +48,47 @@ test("one value in any piece of a large file, or in a small file beside it, deci
 test("inference on several threads names the line of the first bad record", async () => {
   const content = records((row) => (row % 4000 === 3999 ? '"a":' : '"a":1')).join("\n");
   await expect(load({ "1.json": content })).rejects.toMatchObject({ code: "MALFORMED_RECORD", line: 4000 });
+});
+
+/** The objects inside look like records to a reader that has lost count of the brackets. */
+const ELEMENTS = records(() => '"inner":[{"id":-1},{"id":-2}]');
+
+/** Where the format cuts a file, and the text of each piece. */
+async function piecesOf(content) {
+  const bytes = Buffer.from(content);
+  const settings = { timeZone: "UTC", defaults: "millrace" };
+  const context = { settings, threads: 2, signal: new AbortController().signal, warn: () => {} };
+  const readInto = async (target, position) => bytes.copy(target, 0, position);
+  const reader = json().formats[0].reader({}, settings);
+  const pieces = await reader.split({ path: "/data.json", size: bytes.length, readInto }, 1, {}, context);
+  return pieces.map(({ start, end }) => bytes.toString("utf8", start, end));
+}
+
+test("an array is cut only between its own elements, whatever its strings hold", async () => {
+  const text = fc.string({ unit: fc.constantFrom(..."\"\\\\[]{},'/é", ",{", "x".repeat(30)), maxLength: 20 });
+  const some = fc.sample(fc.tuple(text, text, text), { seed: 1, numRuns: 997 });
+  const element = (id) => ({ id, [`k${some[id % 997][0]}`]: some[id % 997].map((value) => ({ value })) });
+  for (const indent of [0, 1]) {
+    const all = Array.from({ length: 30_000 }, (_, id) => element(id));
+    const pieces = await piecesOf(JSON.stringify(all, null, indent));
+    expect(pieces.length).toBeGreaterThan(10);
+    const closed = pieces.map((piece) => piece.replace(/^\[?/, "[").replace(/,\s*$/, "]"));
+    expect(closed.flatMap((piece) => JSON.parse(piece).map(({ id }) => id))).toEqual(all.map(({ id }) => id));
+  }
+});
+
+test("an array is not cut after a string in single quotes, which may hold a bracket", async () => {
+  expect(await piecesOf(`[{"a":']'},${ELEMENTS.slice(0, 1000)}]`)).toHaveLength(1);
+});
+
+test("a large array gives its rows in order", async () => {
+  const { types, ids } = await load({ "1.json": `\ufeff[\n${ELEMENTS.join(",\n")}\n]\n` });
+  expect(types).toEqual({ id: "bigint", inner: "array<struct<id:bigint>>", note: "string" });
+  expect(ids).toEqual(ALL_IDS);
+});
+
+test("the fault that is named in a damaged array is the first, though it misleads the cuts", async () => {
+  const damaged = ELEMENTS.with(1900, '{"id":1900}}}');
+  const reading = load({ "1.json": `[${damaged.join(",\n")}]` }, { schema: "id long" });
+  await expect(reading).rejects.toMatchObject({ code: "MALFORMED_RECORD", line: 1901 });
 });

@@ -1,5 +1,4 @@
 import {
-  type ByteRange,
   type ByteStream,
   type Context,
   type MalformedPolicy,
@@ -14,11 +13,12 @@ import { LineRecords } from "../syntax/line-records.js";
 import type { Records } from "../syntax/records.js";
 import { StreamRecords } from "../syntax/stream-records.js";
 import type { Reading } from "./conversions.js";
+import type { Piece } from "./split.js";
 
 export interface PassPlan {
   readonly path: string;
   readonly text: TextFile;
-  readonly piece: ByteRange | undefined;
+  readonly piece: Piece | undefined;
   readonly reading: Reading;
   readonly policy: MalformedPolicy;
   readonly context: Context;
@@ -99,17 +99,19 @@ export class Pass {
   }
 
   private async start(): Promise<void> {
-    const { piece, reading } = this.plan;
+    const { piece, reading, text } = this.plan;
     const { scanner, options, settings } = reading;
     const isSpark = settings.defaults === "spark";
     this.isStarted = true;
-    if (options.multiLine) this.layout = "documents";
+    if (piece?.isOfArray) this.layout = "array";
+    else if (options.multiLine) this.layout = "documents";
     else if (options.multiLine === undefined && options.lineSep === undefined && !isSpark && piece === undefined) {
       this.layout = await detectLayout(scanner, this.stream);
     }
+    const cuts = piece && { atStart: piece.start !== text.range?.start, atEnd: piece.end !== text.range?.end };
     this.records =
       this.layout === "lines"
         ? new LineRecords(scanner, options.lineSep, isSpark)
-        : new StreamRecords(scanner, isSpark);
+        : new StreamRecords(scanner, isSpark, cuts);
   }
 }

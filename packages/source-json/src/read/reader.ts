@@ -1,18 +1,19 @@
 import {
   type Batch,
-  type ByteRange,
   type Context,
   type DataType,
   type DecodeRequest,
   type FormatReader,
   type FormatSurvey,
   type MalformedPolicy,
+  MillraceError,
   malformedPolicy,
   openText,
   type ReadableFile,
   type ScanContext,
   type Settings,
   type StructType,
+  structType,
   type TextFile,
   throwIfAborted,
 } from "@millrace/core/connector";
@@ -27,13 +28,13 @@ import { BatchDecoder } from "./batch-decoder.js";
 import type { Reading } from "./conversions.js";
 import { DateOrders } from "./date-orders.js";
 import { Pass } from "./pass.js";
-import { splitLines } from "./split.js";
+import { type Piece, splitArray, splitLines, startsWithArray } from "./split.js";
 
 const LAYOUT_NAMES = { lines: "a record on each line", array: "an array", documents: "values over many lines" };
 
-export class JsonReader implements FormatReader<ByteRange> {
+export class JsonReader implements FormatReader<Piece> {
   readonly mergesSchemas = true;
-  readonly survey: FormatSurvey<ByteRange | undefined, Survey> = {
+  readonly survey: FormatSurvey<Piece | undefined, Survey> = {
     plan: async (file, pieceBytes, context) =>
       (file.size > 2 * pieceBytes ? await this.cut(file, pieceBytes, context) : undefined) ?? [undefined],
     run: (file, piece, context) =>
@@ -91,15 +92,15 @@ export class JsonReader implements FormatReader<ByteRange> {
   split(
     file: ReadableFile,
     pieceBytes: number,
-    _request: DecodeRequest,
+    request: DecodeRequest,
     context: ScanContext,
-  ): Promise<ByteRange[] | undefined> {
-    return this.cut(file, pieceBytes, context);
+  ): Promise<Piece[] | undefined> {
+    return this.cut(file, pieceBytes, context, request.limit === undefined);
   }
 
   decode(
     file: ReadableFile,
-    piece: ByteRange | undefined,
+    piece: Piece | undefined,
     request: DecodeRequest,
     context: ScanContext,
   ): AsyncIterable<Batch> {
@@ -108,7 +109,7 @@ export class JsonReader implements FormatReader<ByteRange> {
 
   decodeLent(
     file: ReadableFile,
-    piece: ByteRange | undefined,
+    piece: Piece | undefined,
     request: DecodeRequest,
     context: ScanContext,
   ): AsyncIterable<Batch> {
@@ -130,16 +131,28 @@ export class JsonReader implements FormatReader<ByteRange> {
     return { Layout: LAYOUT_NAMES[layout], Encoding: encoding, ...(compression && { Compression: compression }) };
   }
 
-  private async cut(file: ReadableFile, pieceBytes: number, context: Context): Promise<ByteRange[] | undefined> {
+  /** Cutting an array takes a pass over it, which pays only if all of it is read, and on several threads. */
+  private async cut(
+    file: ReadableFile,
+    pieceBytes: number,
+    context: Context,
+    readsAll = true,
+  ): Promise<Piece[] | undefined> {
     const { text, layout } = await this.inspect(file, context);
-    const canCut = layout === "lines" && /^\r?\n$/.test(this.options.lineSep ?? "\n");
-    return canCut && text.range !== undefined ? splitLines(file, text.range, pieceBytes) : undefined;
+    if (text.range === undefined) return undefined;
+    if (layout === "lines") {
+      return /^\r?\n$/.test(this.options.lineSep ?? "\n") ? splitLines(file, text.range, pieceBytes) : undefined;
+    }
+    // Going on after damage, and ignoring all but a file's first value, both need one reader for the whole text.
+    const isStrict = this.policy.mode === "failFast" && this.settings.defaults !== "spark";
+    if (!isStrict || !readsAll || context.threads === 1 || !(await startsWithArray(text))) return undefined;
+    return splitArray(file, text.range, pieceBytes, context.signal);
   }
 
   private async infer(
     inference: Inference,
     file: ReadableFile,
-    piece: ByteRange | undefined,
+    piece: Piece | undefined,
     context: Context,
   ): Promise<void> {
     const pass = await this.startPass(file, piece, inference.reading, context);
@@ -157,7 +170,7 @@ export class JsonReader implements FormatReader<ByteRange> {
 
   private async *batches(
     file: ReadableFile,
-    piece: ByteRange | undefined,
+    piece: Piece | undefined,
     request: DecodeRequest,
     context: ScanContext,
     isLent: boolean,
@@ -176,11 +189,27 @@ export class JsonReader implements FormatReader<ByteRange> {
       }
       await pass.warnOfDamage();
     } catch (error) {
-      throw await pass.placed(error);
+      const placed = await pass.placed(error);
+      const isAboutRecord = placed instanceof MillraceError && placed.line !== undefined;
+      if (piece?.isOfArray && isAboutRecord) await this.checkSyntax(file, piece.end, request, context);
+      throw placed;
     } finally {
       await pass.close();
       this.idleDecoders.push(decoder);
     }
+  }
+
+  /** Throws the first fault of syntax before `end`. After such a fault, a piece of an array may start anywhere. */
+  private checkSyntax(file: ReadableFile, end: number, request: DecodeRequest, context: ScanContext): Promise<void> {
+    return this.withReading(async (reading) => {
+      const pass = await this.startPass(file, undefined, reading, context);
+      const decoder = new BatchDecoder({ ...request, schema: structType([]) }, reading, this.policy);
+      await pass.complete(async () => {
+        for await (const _ of decoder.batches(pass, { ...context.metrics }, true)) {
+          if (reading.scanner.window.offset > end) break;
+        }
+      });
+    });
   }
 
   /** Reads a whole file for nothing but the order of day and month in its dates. */
@@ -226,7 +255,7 @@ export class JsonReader implements FormatReader<ByteRange> {
 
   private async startPass(
     file: ReadableFile,
-    piece: ByteRange | undefined,
+    piece: Piece | undefined,
     reading: Reading,
     context: Context,
     policy = this.policy,

@@ -20,14 +20,17 @@ type Place = "outside" | "opened" | "comma" | "record" | "damage";
 /** Objects and arrays of objects, over any number of lines. An array is never held whole. */
 export class StreamRecords implements Records {
   private readonly window: Window;
-  private place: Place = "outside";
+  private place: Place;
   private hasEndedValue = false;
 
   constructor(
     private readonly scanner: Scanner,
     /** Whether to pass over what follows the first value, as Spark does. */
     private readonly ignoresRest: boolean,
+    /** Whether the text is a piece of an array that starts after a comma, and whether it ends after one. */
+    private readonly cuts = { atStart: false, atEnd: false },
   ) {
+    this.place = cuts.atStart ? "comma" : "outside";
     this.window = scanner.window;
   }
 
@@ -116,7 +119,8 @@ export class StreamRecords implements Records {
     const { window, place } = this;
     if (!window.isAtEnd || place === "outside") return -1;
     this.place = "outside";
-    if (place !== "damage") visitor.remark(this.scanner.unexpected("the ] that closes the array"));
+    const endsAsCut = this.cuts.atEnd && place === "comma";
+    if (place !== "damage" && !endsAsCut) visitor.remark(this.scanner.unexpected("the ] that closes the array"));
     return -1;
   }
 
