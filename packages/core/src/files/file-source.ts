@@ -10,7 +10,7 @@ import { FILE_READ_OPTIONS, type FileReadOptions } from "./file-options.js";
 import { type FilePartition, readFilePartition } from "./file-partition.js";
 import { fileScan } from "./file-scan.js";
 import { fileStatistics } from "./file-statistics.js";
-import { readSurveyPartition, type SurveyPartition } from "./file-survey.js";
+import { isSurveyPartition, readSurveyPartition, type SurveyPartition } from "./file-survey.js";
 import type { FolderRecord } from "./folder-record.js";
 import { inferFileSchema } from "./infer-schema.js";
 import { type ListedFile, listFiles } from "./listing.js";
@@ -105,7 +105,7 @@ export function fileSource(format: FileFormat): Source<FilePartition> {
     contractVersion: 1,
     load: (request, context) => loadFiles(format, request, context),
     read: (partition: FilePartition | SurveyPartition, context) =>
-      "tasks" in partition
+      isSurveyPartition(partition)
         ? readSurveyPartition(format, partition, context)
         : readFilePartition(format, partition, context),
   };

@@ -33,6 +33,11 @@ export interface SurveyPartition {
   readonly tasks: readonly FileTask[];
 }
 
+/** Whether a partition of a file source is one of a survey, and not of the files' rows. */
+export function isSurveyPartition(partition: unknown): partition is SurveyPartition {
+  return typeof partition === "object" && partition !== null && "tasks" in partition;
+}
+
 /** What the surveys of one load need. */
 export interface SurveyRequest {
   readonly survey: FormatSurvey | undefined;

@@ -7,16 +7,15 @@ import { byteAt, COLON, MINUS, PLUS, POINT, ZERO } from "../text/ascii";
 import { DECLINED, parseDigits, parseInteger, signLength } from "../text/parse-integer";
 import { parseTimestamp } from "../text/parse-time";
 import { Zone } from "../text/zone";
-import { Key, KeySet, keyAt } from "./keys";
+import { Key, KeySet, skipLead } from "./keys";
 import { CLOSE_BRACE, CLOSE_BRACKET, COMMA, NULL_WORD, OPEN_BRACE, OPEN_BRACKET, QUOTE } from "./marks";
 import {
   MAX_DEPTH,
   nextRecord,
   STOP,
   skipBoolean,
-  skipColon,
   skipDigits,
-  skipNumber,
+  skipFraction,
   skipSpace,
   skipString,
   startRun,
@@ -122,9 +121,10 @@ function isKnownFraction(shape: Shape, start: usize, point: usize, end: usize): 
 
 // @inline
 function passNumber(shape: Shape, start: usize): usize {
-  const end = skipNumber(start);
+  const first = start + signLength(start);
+  const point = skipDigits(first);
+  const end = skipFraction(first, point);
   if (end === STOP) return STOP;
-  const point = skipDigits(start + signLength(start));
   if (point < end) return isKnownFraction(shape, start, point, end) ? end : STOP;
   const isKnown = end - start <= EXACT_DIGITS ? hasSeen(shape, Seen.Long) : isKnownLongInteger(shape, start, end);
   return isKnown ? end : STOP;
@@ -150,31 +150,30 @@ function passObject(shape: Shape, start: usize, depth: u32): usize {
   if (keys === null || byteAt(start) !== OPEN_BRACE || depth > MAX_DEPTH) return STOP;
   const object = ++objectCount;
   let previous: Key = keys;
-  let at = skipSpace(start + 1);
-  let hasMore = byteAt(at) !== CLOSE_BRACE;
-  while (hasMore) {
-    const key = keyAt(keys, previous, at);
-    if (key === null) return STOP;
+  let at = start + 1;
+  while (byteAt(at) !== CLOSE_BRACE) {
+    at = skipLead(keys, previous, at);
+    if (at === STOP) return STOP;
+    const key = previous.follower;
+    if (key === null) break;
     previous = key;
     const member = changetype<Shape>(key.target);
     const namesake = changetype<Shape>(member.namesake);
     if (namesake.lastObject === object) return STOP;
     namesake.lastObject = object;
-    at = skipColon(at + key.length);
-    if (at !== STOP) at = passValue(member, at, depth + 1);
+    at = passValue(member, at, depth + 1);
     if (at === STOP) return STOP;
-    at = skipSpace(at);
-    hasMore = byteAt(at) === COMMA;
-    if (hasMore) at = skipSpace(at + 1);
   }
-  return byteAt(at) === CLOSE_BRACE ? at + 1 : STOP;
+  return at + 1;
 }
 
+// @inline
 function passValue(shape: Shape, start: usize, depth: u32): usize {
   const first = byteAt(start);
   if (first === QUOTE) {
     const end = skipString(start);
-    return end === STOP || hasSeen(shape, Seen.String) || isKnownString(shape, start + 1, end - 1) ? end : STOP;
+    if (hasSeen(shape, Seen.String)) return end;
+    return end !== STOP && isKnownString(shape, start + 1, end - 1) ? end : STOP;
   }
   if (first < COLON) return passNumber(shape, start);
   if (first === OPEN_BRACE) return passObject(shape, start, depth);

@@ -1,22 +1,30 @@
 // What the keys of objects stand for. A key is known by its bytes as they are written, quotes and escapes included, so
 // the rules for matching names stay in the general reader, which adds each spelling when it first meets it.
 //
-// Objects mostly have their keys in one order. So each key remembers the key that followed it last time, and only
-// a wrong guess costs a scan and a look into the hash table.
+// Objects mostly have their keys in one order, and are spaced alike. So each key remembers the key that followed it
+// last time, with its lead: all the text from the end of one value to the start of the next, such as `, "name": `.
+// One comparison then passes over the lead, and only a wrong guess costs a scan and a look into the hash table.
 import { firstDifference, hashBytes } from "../bytes";
 import { allocateZeros } from "../memory";
 import { byteAt, SPACE } from "../text/ascii";
-import { QUOTE } from "./marks";
-import { STOP, skipString } from "./syntax";
+import { CLOSE_BRACE, COMMA, QUOTE } from "./marks";
+import { allowedSpaces, STOP, skipColon, skipSpace, skipString } from "./syntax";
 
 const BUCKET_BITS: u32 = 13;
 /** These two bound the time and the memory that keys can cost where they are data rather than names. */
 const MAX_KEYS_IN_BUCKET = 16;
 const MAX_KEY_BYTES: u32 = 256;
+const MAX_LEAD_BYTES: u32 = 32;
 
 /** Its bytes follow it in memory. */
 @unmanaged
 export class Key {
+  /** The first bytes of the follower's lead, and what follows them. */
+  leadStart: v128 = i8x16.splat(0);
+  leadRest: v128 = i8x16.splat(0);
+  /** The white space that was allowed where the lead was found; 0 while there is no lead. */
+  leadSpaces: u64 = 0;
+  leadLength: u32 = 0;
   follower: Key | null = null;
   /** The column or the shape that takes its values, or 0 if they are passed over. */
   target: usize = 0;
@@ -96,17 +104,49 @@ export function addKey(keys: KeySet, start: usize, length: u32, target: usize, i
   return address;
 }
 
-function learnFollower(keys: KeySet, previous: Key, start: usize): Key | null {
+function scanKey(keys: KeySet, guess: Key | null, start: usize): Key | null {
+  if (guess !== null && isAt(guess, start)) return guess;
   const end = byteAt(start) === QUOTE ? skipString(start) : STOP;
   if (end === STOP) return null;
-  const key = lookUp(keys, start, u32(end - start));
-  if (key !== null) previous.follower = key;
-  return key;
+  return lookUp(keys, start, u32(end - start));
 }
 
-/** The key that is written at `start`, after `previous`; or null if it is not known. */
+/** As `skipLead`, where the guess was wrong. */
+function scanLead(keys: KeySet, previous: Key, start: usize): usize {
+  let at = skipSpace(start);
+  if (byteAt(at) === CLOSE_BRACE) {
+    previous.leadSpaces = 0;
+    previous.follower = null;
+    return at;
+  }
+  if (previous !== keys) {
+    if (byteAt(at) !== COMMA) return STOP;
+    at = skipSpace(at + 1);
+  }
+  const key = scanKey(keys, previous.follower, at);
+  if (key === null) return STOP;
+  const end = skipColon(at + key.length);
+  if (end === STOP) return STOP;
+  previous.follower = key;
+  previous.leadStart = v128.load(start);
+  previous.leadRest = v128.load(start, 16);
+  previous.leadLength = u32(end - start);
+  previous.leadSpaces = end - start <= MAX_LEAD_BYTES ? allowedSpaces() : 0;
+  return end;
+}
+
+/**
+ * Passes from the end of the value of `previous` to the start of the next value, and makes that value's key the
+ * follower of `previous`. At the object's end it gives the address of the closing brace, and leaves no follower.
+ * It stops at a key that is not known.
+ */
 // @inline
-export function keyAt(keys: KeySet, previous: Key, start: usize): Key | null {
-  const guess = previous.follower;
-  return guess !== null && isAt(guess, start) ? guess : learnFollower(keys, previous, start);
+export function skipLead(keys: KeySet, previous: Key, start: usize): usize {
+  const near = i8x16.bitmask(i8x16.eq(v128.load(start), previous.leadStart));
+  const far = i8x16.bitmask(i8x16.eq(v128.load(start, 16), previous.leadRest));
+  if (u32(ctz(~(near | (far << 16)))) >= previous.leadLength) {
+    const end = start + previous.leadLength;
+    if ((u32(previous.leadSpaces === allowedSpaces()) & u32(byteAt(end) > SPACE)) !== 0) return end;
+  }
+  return scanLead(keys, previous, start);
 }

@@ -10,7 +10,7 @@ import { byteAt, COLON, POINT } from "../text/ascii";
 import { parseDouble } from "../text/parse-double";
 import { takeValue } from "../text/value-column";
 import { childOf, JsonColumn } from "./column";
-import { Key, KeySet, keyAt } from "./keys";
+import { Key, KeySet, skipLead } from "./keys";
 import { CLOSE_BRACE, CLOSE_BRACKET, COMMA, NULL_WORD, OPEN_BRACE, OPEN_BRACKET, QUOTE } from "./marks";
 import { appendString } from "./strings";
 import {
@@ -107,7 +107,8 @@ function readScalar(column: JsonColumn, start: usize, row: u32): usize {
 
 function readMapKey(key: JsonColumn, start: usize, row: u32): usize {
   if (key.kind !== ValueKind.Text || byteAt(start) !== QUOTE) return STOP;
-  const end = readValue(key, start, row, 0);
+  store<u8>(key.validity + row, 1);
+  const end = readText(key, start, row, 0);
   return end === STOP ? STOP : skipColon(end);
 }
 
@@ -151,14 +152,13 @@ function readStruct(struct: JsonColumn, start: usize, row: u32, depth: u32): usi
   const object = ++objectCount;
   let previous: Key = keys;
   let found: u32 = 0;
-  let at = skipSpace(start + 1);
-  let hasMore = byteAt(at) !== CLOSE_BRACE;
-  while (hasMore) {
-    const key = keyAt(keys, previous, at);
-    if (key === null) return STOP;
-    previous = key;
-    at = skipColon(at + key.length);
+  let at = start + 1;
+  while (byteAt(at) !== CLOSE_BRACE) {
+    at = skipLead(keys, previous, at);
     if (at === STOP) return STOP;
+    const key = previous.follower;
+    if (key === null) break;
+    previous = key;
     if (key.target === 0) at = skipValue(at, depth + 1);
     else {
       const field = changetype<JsonColumn>(key.target);
@@ -168,14 +168,11 @@ function readStruct(struct: JsonColumn, start: usize, row: u32, depth: u32): usi
       at = readValue(field, at, row, depth + 1);
     }
     if (at === STOP) return STOP;
-    at = skipSpace(at);
-    hasMore = byteAt(at) === COMMA;
-    if (hasMore) at = skipSpace(at + 1);
   }
-  if (byteAt(at) !== CLOSE_BRACE) return STOP;
   return found === struct.childCount || storeMissing(struct, row, object) ? at + 1 : STOP;
 }
 
+// @inline
 function readValue(column: JsonColumn, start: usize, row: u32, depth: u32): usize {
   if (load<u32>(start) === NULL_WORD) {
     storeNull(column, row);

@@ -31,7 +31,6 @@ export const NO_UNIT: u32 = u32.MAX_VALUE;
 const BLANKS: u64 = (u64(1) << SPACE) | (u64(1) << TAB);
 const LINE_BREAKS: u64 = (u64(1) << LF) | (u64(1) << CR);
 
-/** A bit for each byte that is white space within a record. */
 let spaces: u64 = 0;
 /** The address after the last record that a run has taken. */
 let runEnd: usize = 0;
@@ -41,8 +40,15 @@ function isIn(bytes: u64, byte: u32): bool {
   return byte <= SPACE && ((bytes >> byte) & 1) !== 0;
 }
 
+/** A bit for each byte that is white space within the records of this run. */
+// @inline
+export function allowedSpaces(): u64 {
+  return spaces;
+}
+
 // @inline
 export function skipSpace(start: usize): usize {
+  if (byteAt(start) > SPACE) return start;
   let at = start;
   while (isIn(spaces, byteAt(at))) at++;
   return at;
@@ -121,8 +127,14 @@ function skipExponent(start: usize): usize {
 // @inline
 export function skipNumber(start: usize): usize {
   const first = start + usize(byteAt(start) === MINUS);
-  let at = skipDigits(first);
-  if (at === first || (u32(byteAt(first) === ZERO) & u32(at - first > 1)) !== 0) return STOP;
+  return skipFraction(first, skipDigits(first));
+}
+
+/** Passes over the rest of a number whose whole digits lie between `first` and `wholeEnd`. */
+// @inline
+export function skipFraction(first: usize, wholeEnd: usize): usize {
+  let at = wholeEnd;
+  if ((u32(at === first) | (u32(byteAt(first) === ZERO) & u32(at - first > 1))) !== 0) return STOP;
   if (byteAt(at) === POINT) {
     const point = at;
     at = skipDigits(point + 1);

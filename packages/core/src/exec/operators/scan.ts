@@ -3,6 +3,7 @@ import { BATCH_ROWS, type Batch, fixedVector } from "../../columns/vector.js";
 import { wordsOf } from "../../columns/words.js";
 import { emptyMetrics } from "../../connector/context.js";
 import { type FilePartition, lendFilePartition } from "../../files/file-partition.js";
+import { isSurveyPartition } from "../../files/file-survey.js";
 import { LONG } from "../../types/data-type.js";
 import { toMillraceError } from "../../types/errors.js";
 import { postponeBallast } from "../scheduler/heap-ballast.js";
@@ -26,7 +27,7 @@ export async function* readScan(
         ? lane.connectors.source(scan.format).read(partition, context)
         : lendFilePartition(lender, partition as FilePartition, context);
     for await (const batch of batches) {
-      if (lender !== undefined) postponeBallast();
+      if (lender !== undefined || isSurveyPartition(partition)) postponeBallast();
       metrics.rows += batch.length;
       yield scan.given === undefined ? batch : { ...batch, ...selectFields(batch, scan.given, scan.schema) };
     }
