@@ -8,7 +8,13 @@ export type StreamCompression = "gzip" | "zstd" | "bzip2" | "deflate" | "snappy"
 type Chunks = AsyncIterable<Uint8Array>;
 
 const CHUNK_BYTES = 256 * 1024;
-const INFLATED_CHUNK_BYTES = 2 ** 20;
+/**
+ * zlib's thread stops after each chunk until the reader's thread has a turn of its event loop. Chunks must be this
+ * large to keep it busy while the reader parses. They start small, since detection reads only the start of a file.
+ */
+const FIRST_DEFLATED_BYTES = 32 * 1024;
+const MAX_DEFLATED_BYTES = 2 * 2 ** 20;
+const INFLATED_CHUNK_BYTES = 4 * 2 ** 20;
 /** Up to this size, any compression ratio is accepted. */
 const ALWAYS_ALLOWED_BYTES = 2 ** 28;
 const LARGEST_HADOOP_BLOCK = 2 ** 26;
@@ -59,14 +65,24 @@ function tooLarge(maxRatio: number): MillraceError {
   });
 }
 
-async function* inflate(chunks: Chunks, file: ReadableFile): AsyncGenerator<Uint8Array> {
+async function* growingChunks(file: ReadableFile): AsyncGenerator<Uint8Array> {
+  const stream = rangeStream(file, 0, file.size);
+  for (let done = 0; done < file.size; ) {
+    const length = Math.min(file.size - done, FIRST_DEFLATED_BYTES + done, MAX_DEFLATED_BYTES);
+    const chunk = Buffer.allocUnsafe(length);
+    done += await stream.readInto(chunk);
+    yield chunk;
+  }
+}
+
+async function* inflate(file: ReadableFile): AsyncGenerator<Uint8Array> {
   const [{ createUnzip }, { pipeline }] = await Promise.all([import("node:zlib"), import("node:stream")]);
   const chunkSize = Math.min(INFLATED_CHUNK_BYTES, 1024 + 8 * file.size);
   // Inflating runs on Node's thread pool, and the high-water mark lets it work ahead of the reader.
-  const options = { chunkSize, readableHighWaterMark: 2 * chunkSize };
+  const options = { chunkSize, readableHighWaterMark: chunkSize };
   // A failure anywhere in the pipeline also ends the iteration, with the same error.
   const unzip = createUnzip(options);
-  yield* pipeline(chunks, unzip, () => {});
+  yield* pipeline(growingChunks(file), unzip, () => {});
   // zlib stops without a word at bytes that start no further member. Only padding with zeros is harmless.
   for await (const rest of streamChunks(
     rangeStream(file, unzip.bytesWritten, file.size),
@@ -128,7 +144,7 @@ function expand(file: ReadableFile, compression: StreamCompression, maxRatio: nu
   switch (compression) {
     case "gzip":
     case "deflate":
-      return inflate(chunks, file);
+      return inflate(file);
     case "zstd":
       return unzstd(chunks);
     case "bzip2":
