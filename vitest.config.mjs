@@ -23,13 +23,21 @@ export default defineConfig({
           ...shared,
           name: "unit",
           include: ["packages/*/test/**/*.test.ts", "test/**/*.test.ts"],
-          exclude: [...WITH_PYTHON, ...WITHOUT_PYTHON].map((name) => `test/${name}/**`),
+          exclude: [...WITH_PYTHON, ...WITHOUT_PYTHON, "stores"].map((name) => `test/${name}/**`),
         },
       },
       ...WITHOUT_PYTHON.map((name) => ({ test: { ...shared, name, include: [`test/${name}/**/*.test.ts`] } })),
       ...WITH_PYTHON.map((name) => ({
         test: { ...shared, name, include: [`test/${name}/**/*.test.ts`], globalSetup: ["test/support/python.mjs"] },
       })),
+      {
+        test: {
+          ...shared,
+          name: "stores",
+          include: ["test/stores/**/*.test.ts"],
+          globalSetup: ["test/support/python.mjs", "test/stores/servers.mjs"],
+        },
+      },
     ],
   },
 });

@@ -8,5 +8,8 @@ export type { JsonReadOptions, JsonWriteOptions } from "@millrace/source-json";
 export type { OrcReadOptions, OrcWriteOptions } from "@millrace/source-orc";
 export type { ParquetReadOptions, ParquetWriteOptions } from "@millrace/source-parquet";
 export { type SparkConnectOptions, sparkConnect } from "@millrace/spark-connect";
+export type { HttpOptions } from "@millrace/store-http";
+export type { S3Options } from "@millrace/store-s3";
 export { DeltaTable } from "./delta-table.js";
 export { createSession, Session } from "./session.js";
+export { http, s3 } from "./stores.js";

@@ -1,6 +1,7 @@
 import type { Plugin } from "@millrace/core";
 import type { FileFormat } from "@millrace/core/connector";
 import { sparkConnect } from "@millrace/spark-connect";
+import { allStores } from "./stores.js";
 
 const SOURCES = new Map<string, () => Promise<Plugin>>([
   ["csv", async () => (await import("@millrace/source-csv")).csv()],
@@ -23,7 +24,7 @@ export function allPlugins(): Plugin[] {
   const sources = [...SOURCES].map(([name, load]) => ({ name, deferred: { formats: [name], load } }));
   const writer = { name: "writer", deferred: { formats: [], load: loadWriter } };
   const remote = remoteUrl();
-  return [...sources, writer, ...(remote === undefined ? [] : [sparkConnect(remote)])];
+  return [...sources, writer, ...allStores(), ...(remote === undefined ? [] : [sparkConnect(remote)])];
 }
 
 export async function fileFormat(name: string): Promise<FileFormat | undefined> {

@@ -5,7 +5,7 @@ import { HOUR, retentionMillis } from "./log/properties.js";
 import { checkWritable } from "./log/protocol.js";
 import { loadSnapshot, type Snapshot } from "./log/snapshot.js";
 import { vectorPath } from "./read/deletion-vector.js";
-import { tableEntries } from "./table-files.js";
+import { discardUploads, removeFiles, tableEntries } from "./table-files.js";
 
 export interface VacuumOptions {
   /** Files that any version of this many hours back needs are kept. Default: the table's retention, usually 168. */
@@ -101,12 +101,15 @@ export async function vacuum(path: string, options: VacuumOptions, context: Cont
   const cutoff = cutoffOf(snapshot, options);
   checkLogReaches(log, snapshot, options.retentionHours, cutoff);
   const needed = await neededPaths(snapshot, await removedSince(cutoff, log, snapshot, context), context);
-  const entries = await tableEntries(await fileSystem.realPath(snapshot.root), context);
+  const root = await fileSystem.realPath(snapshot.root);
+  const entries = await tableEntries(root, context);
   const stale = entries.filter((entry) => Math.floor(entry.modified) <= cutoff && !needed.has(keyOf(entry.path)));
-  for (const entry of options.dryRun ? [] : stale) {
-    throwIfAborted(context.signal);
-    await (entry.isDirectory ? fileSystem.removeIfEmpty(entry.path) : fileSystem.remove(entry.path));
-  }
   const files = stale.filter((entry) => !entry.isDirectory);
-  return { files: files.map((file) => file.path), bytes: files.reduce((sum, file) => sum + file.size, 0) };
+  const paths = files.map((file) => file.path);
+  if (!options.dryRun) {
+    await removeFiles(root, paths, context);
+    for (const { path: folder, isDirectory } of stale) if (isDirectory) await fileSystem.removeIfEmpty(folder);
+    await discardUploads(root, ({ started }) => started <= cutoff, context);
+  }
+  return { files: paths, bytes: files.reduce((sum, file) => sum + file.size, 0) };
 }

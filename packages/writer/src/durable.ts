@@ -12,7 +12,7 @@ export async function replaceFile(fileSystem: FileSystem, draft: string, path: s
     await file.write(Buffer.from(text));
     await file.finish();
   } finally {
-    await file.close();
+    await file.abandon();
   }
   await fileSystem.rename(draft, path);
 }

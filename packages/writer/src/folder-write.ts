@@ -6,7 +6,6 @@ import {
   baseName,
   type Context,
   checkSafeToOverwrite,
-  commitPaths,
   type Field,
   type FileFormat,
   type FolderRecord,
@@ -26,10 +25,10 @@ import { isStoredTable, storedTable } from "./catalog/stored-table.js";
 import { checkDialect, type Dialect, dialectOf } from "./checks/dialect.js";
 import { checkExistingData, type ExistingData } from "./checks/existing-data.js";
 import { conflict, storedType } from "./checks/fit-columns.js";
-import { alreadyExists, checkNotDeltaTable } from "./checks/target.js";
+import { alreadyExists, checkNotDeltaTable, isAtRest } from "./checks/target.js";
 import { checkNoUnreadFiles } from "./checks/unread-files.js";
 import type { Selection } from "./commit/changes.js";
-import { FolderCommit } from "./commit/folder-commit.js";
+import { type FolderCommit, folderCommit, type Staging } from "./commit/folder-commit.js";
 import type { FolderJob } from "./converting-writer.js";
 import type { DataFileJob, WrittenFile } from "./data/data-file-writer.js";
 import { checkPartitionCount } from "./data/partition-router.js";
@@ -73,18 +72,15 @@ class FolderWrite {
     const { context } = this;
     const { target, request } = this.write;
     await this.checkExisting();
-    const folder = new FolderCommit(target, context);
+    const folder = await folderCommit(target, this.id, context);
     const leave = (): Promise<void> => clearUp(context, () => folder.leave());
     try {
-      await folder.join();
-      await folder.lock();
-      if (!(await this.isWanted(folder))) return await leave().then(() => null);
-      await folder.area.unlock();
+      if (!(await folder.join(() => this.isWanted(folder)))) return await leave().then(() => null);
     } catch (error) {
       await leave();
       throw error;
     }
-    const job = this.jobIn(folder.area.own);
+    const job = this.jobIn(folder.staging);
     const { partitionBy, sortBy = [], buckets } = request;
     return {
       job,
@@ -92,7 +88,7 @@ class FolderWrite {
       orderBy: sortBy.length > 0 ? [...new Set([...partitionBy, ...sortBy])] : undefined,
       commit: async (messages) => {
         const result = await this.commit(folder, job, messages.flat()).catch(async (error: unknown) => {
-          throw await folder.area.explain(error);
+          throw await folder.explain(error);
         });
         await leave();
         return result;
@@ -110,7 +106,7 @@ class FolderWrite {
 
     await folder.lock();
     if (!(await this.isWanted(folder))) return summarize([]);
-    const previous = await readFolderRecord(this.context.fileSystem, this.write.target);
+    const previous = this.keepsData ? await readFolderRecord(this.context.fileSystem, this.write.target) : undefined;
     if (previous?.id !== this.checkedCommit) {
       await this.checkExisting();
       this.checkWrittenTypes(job.schema);
@@ -186,7 +182,7 @@ class FolderWrite {
     });
   }
 
-  private jobIn(directory: string): FolderJob {
+  private jobIn(staging: Staging): FolderJob {
     const { schema: input, partitionBy, buckets } = this.write.request;
     const options = { ...this.dialect, ...this.write.request.options };
     const { settings } = this.context;
@@ -198,8 +194,8 @@ class FolderWrite {
     const conversion = sameType(input, schema) ? undefined : { input, target: this.write.target, mayWiden };
     const zone = this.existingZone() ?? this.write.options.timeZone ?? settings.timeZone;
     return {
+      ...staging,
       id: this.id,
-      directory,
       schema,
       conversion,
       partitionBy,
@@ -207,7 +203,6 @@ class FolderWrite {
       buckets,
       columns,
       timeZone: zone,
-      isStaged: true,
     };
   }
 
@@ -230,7 +225,7 @@ class FolderWrite {
       partitionBy,
       options: this.dialect ?? dialectOf(format, request.options),
       timeZone: zone,
-      table: table ? storedTable(table) : this.keepsData ? previous?.table : undefined,
+      table: table ? storedTable(table) : previous?.table,
     };
   }
 }
@@ -253,12 +248,12 @@ export async function beginFolderWrite(
   const { mode, table } = write.request;
   if (mode === "overwrite") await checkSafeToOverwrite(fileSystem, target);
   // To replace a managed table is to drop it, whatever its format was.
-  if (mode === "overwrite" && table?.isExternal !== false) await checkNotDeltaTable(fileSystem, target);
-  const status = await fileSystem.stat(target);
+  const mayHarmDelta = mode === "overwrite" && table?.isExternal !== false;
+  const [status] = await Promise.all([fileSystem.stat(target), mayHarmDelta && checkNotDeltaTable(fileSystem, target)]);
   // With nothing to recover, these two modes need no permission to write.
-  if (status !== undefined && (await fileSystem.stat(commitPaths(target).work)) === undefined) {
+  if ((mode === "ignore" || mode === "error") && status !== undefined && (await isAtRest(fileSystem, target))) {
     if (mode === "ignore") return null;
-    if (mode === "error") throw alreadyExists(target);
+    throw alreadyExists(target);
   }
   if (status?.isDirectory === false) {
     throw new MillraceError("NOT_A_FOLDER", "it is a file, and this write makes a folder of files.", {

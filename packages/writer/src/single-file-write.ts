@@ -1,21 +1,17 @@
 import { randomUUID } from "node:crypto";
 import {
   ancestorsOf,
-  baseName,
   type Context,
-  commitPaths,
   type FileSystem,
   joinPath,
   MillraceError,
   type Options,
-  parentPath,
   readCommitJournal,
   type Write,
 } from "@millrace/core/connector";
 import { alreadyExists } from "./checks/target.js";
-import { WorkArea } from "./commit/work-area.js";
+import { fileCommit, sharedFolderOf } from "./commit/file-commit.js";
 import type { DataFileJob, WrittenFile } from "./data/data-file-writer.js";
-import { missingFolders, syncDirectories } from "./durable.js";
 import { clearUp, summarize, writeEmptyFile } from "./finish-write.js";
 import type { CheckedWrite } from "./folder-write.js";
 
@@ -31,10 +27,17 @@ function withNamedCompression({ format, request, target }: CheckedWrite): Option
   return isNamed ? { compression, ...request.options } : request.options;
 }
 
+function undefinedIfDenied(error: unknown): undefined {
+  if (error instanceof MillraceError && error.code === "PERMISSION_DENIED") return undefined;
+  throw error;
+}
+
 /** Recovery would remove a new file that has the name of one that an unfinished overwrite replaced. */
 async function checkNotDoomed(fileSystem: FileSystem, target: string): Promise<void> {
-  for (const folder of ancestorsOf(target)) {
-    const journal = await readCommitJournal(fileSystem, folder);
+  const folders = ancestorsOf(target);
+  const reading = folders.map((folder) => readCommitJournal(fileSystem, folder).catch(undefinedIfDenied));
+  for (const [index, journal] of (await Promise.all(reading)).entries()) {
+    const folder = folders[index];
     if (!journal?.hidden.some((path) => joinPath(folder, path) === target)) continue;
     throw new MillraceError("CONCURRENT_WRITE", `an unfinished write to ${folder} is removing this file.`, {
       file: target,
@@ -60,57 +63,37 @@ async function isWanted({ request, target }: CheckedWrite, fileSystem: FileSyste
   });
 }
 
-/** Writes exactly the named file. It is staged beside its place, and one rename commits it. */
+/** Writes exactly the named file, which appears whole or not at all. */
 export async function beginSingleFileWrite(
   write: CheckedWrite,
   context: Context,
 ): Promise<Write<DataFileJob, WrittenFile[]> | null> {
   const { fileSystem } = context;
   const { format, request, target } = write;
-  const parent = parentPath(target);
-  const shared = joinPath(parent, `.${baseName(target).slice(-64)}${baseName(commitPaths(parent).work)}`);
-  if ((await fileSystem.stat(shared)) === undefined && !(await isWanted(write, fileSystem))) return null;
-  const made = await missingFolders(fileSystem, parent);
-  const area = new WorkArea(shared, context);
-  const leave = (): Promise<void> =>
-    clearUp(context, async () => {
-      await area.leave();
-      for (const folder of [shared, ...made]) if (!(await fileSystem.removeIfEmpty(folder))) return;
-    });
+  const look = (): Promise<boolean> => isWanted(write, fileSystem);
+  // A role may have rights to the file and not to the folder beside it, and is told so only if it has to write.
+  const hasWriters = await fileSystem.stat(sharedFolderOf(target)).catch(undefinedIfDenied);
+  if (!hasWriters && !(await look())) return null;
+  const id = randomUUID();
+  const commit = await fileCommit(target, id, context);
+  const leave = (): Promise<void> => clearUp(context, () => commit.leave());
   try {
-    await area.join();
-    await area.lock();
-    if (!(await isWanted(write, fileSystem))) return await leave().then(() => null);
-    await area.unlock();
+    if (!(await commit.join(look))) return await leave().then(() => null);
   } catch (error) {
     await leave();
     throw error;
   }
 
-  const options = withNamedCompression(write);
-  const job = {
-    id: randomUUID(),
-    directory: area.own,
-    schema: request.schema,
-    partitionBy: [],
-    options,
-    isStaged: true,
-  };
-  const publish = async ([file]: readonly WrittenFile[]): Promise<WrittenFile[]> => {
-    await area.lock();
-    if (!(await isWanted(write, fileSystem))) return [];
-    await fileSystem.rename(file.path, target);
-    await syncDirectories(fileSystem, [parent, ...made.map(parentPath)]);
-    return [file];
-  };
+  const job = { ...commit.staging, id, schema: request.schema, partitionBy: [], options: withNamedCompression(write) };
   return {
     job,
     tasks: "single",
     orderBy: request.sortBy,
     commit: async ([written = []]) => {
-      const published = await publish(written.length > 0 ? written : await writeEmptyFile(format, job, context));
+      const [file] = written.length > 0 ? written : await writeEmptyFile(format, job, context);
+      const isPublished = await commit.publish(file, look, request.mode === "overwrite");
       await leave();
-      return summarize(published);
+      return summarize(isPublished ? [file] : []);
     },
     abort: leave,
   };

@@ -6,6 +6,7 @@ import { isSourceEntry } from "../files/fence.js";
 import { localFileSystem } from "../files/local-file-system.js";
 import { isRemote } from "../files/urls.js";
 import type { Plugin, Progress } from "../plan/executor.js";
+import { MillraceError } from "../types/errors.js";
 import { escapeControls, LAYOUT_CHARACTERS } from "../types/escape.js";
 import type { Settings, Warning } from "../types/settings.js";
 import { optionsArgument, pathArgument, wrongArgument } from "./argument-checks.js";
@@ -90,8 +91,16 @@ function allowedPaths(options: Options): Pick<Settings, "allowPaths"> {
   if (given === undefined) return {};
   if (!Array.isArray(given)) throw wrongArgument("allowPaths", "an array of folders and URL prefixes", given);
   const isFolder = (entry: string): boolean => !isRemote(entry) && !isSourceEntry(entry);
+  const entries = given.map(pathArgument);
+  const narrowed = entries.find((entry) => isSourceEntry(entry) && entry.indexOf(":") < entry.length - 1);
+  if (narrowed !== undefined) {
+    const name = narrowed.slice(0, narrowed.indexOf(":") + 1);
+    throw new MillraceError("INVALID_OPTION", `allowPaths can allow the source "${name}" only as a whole.`, {
+      hint: `List "${name}" alone, and limit the databases by their logins or by the network.`,
+    });
+  }
   return {
-    allowPaths: given.map(pathArgument).map((entry) => (isFolder(entry) ? localFileSystem.resolve(entry) : entry)),
+    allowPaths: entries.map((entry) => (isFolder(entry) ? localFileSystem.resolve(entry) : entry)),
   };
 }
 

@@ -54,7 +54,7 @@ export class SessionState {
     const seen = new Set<string>();
     return {
       settings: this.settings,
-      fileSystem: this.connectors.fileSystemFor({ settings: this.settings, signal, threads, memoryLimit }),
+      fileSystem: this.connectors.fileSystemFor({ settings: this.settings, signal, threads, memoryLimit, tempDir }),
       threads,
       memoryLimit,
       tempDir,

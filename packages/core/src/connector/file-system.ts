@@ -55,6 +55,8 @@ export interface FileScope {
   readonly signal: AbortSignal;
   /** About how many bytes this thread may fetch ahead, and likewise hold for uploads. */
   readonly bufferBytes: number;
+  /** The local folder for what does not fit in memory. */
+  readonly tempDir: string;
   /** Must be awaited before a redirect is followed. Throws if the session may not read that URL. */
   readonly checkRedirect?: ((url: string) => Promise<void>) | undefined;
 }

@@ -38,16 +38,20 @@ export interface ObjectStore {
   /**
    * Makes or replaces an object all at once, and gives its version. With `expected`, it does so only if the object
    * has that version, or for `null` is not there, and otherwise gives `undefined`. Of callers that race, at most one
-   * succeeds. Throws COMMIT_STATE_UNKNOWN if a conditional put may or may not have happened.
+   * succeeds. Throws COMMIT_STATE_UNKNOWN, with the failure as its cause, if a conditional put may or may not have
+   * happened.
    */
   put(path: string, bytes: Uint8Array, expected?: string | null): Promise<string | undefined>;
-  /** Throws unless conditional puts can be relied on. It may make and remove an object at `scratch`. */
-  checkConditionalPuts(scratch: string): Promise<void>;
+  /**
+   * Throws UNSAFE_STORE unless conditional puts can be relied on. To find out it may put an object at `scratch`, which
+   * the caller removes. It gives false if it has put none.
+   */
+  checkConditionalPuts(scratch: string): Promise<boolean>;
   /** Starts a file for `path`. A store that cannot hold an upload back keeps the bytes at the hidden path `draft`. */
   stage(path: string, draft: string): Promise<StagedFile>;
   /**
    * Makes a staged file visible, all at once. With `ifAbsent` it gives false if the path is taken. Throws
-   * PATH_NOT_FOUND if the file has been discarded.
+   * PATH_NOT_FOUND if the file has been discarded, and COMMIT_STATE_UNKNOWN as `put` does.
    */
   publish(path: string, ticket: string, ifAbsent?: boolean): Promise<boolean>;
   /** Once this returns, the ticket publishes nothing. A file that was published stays. */

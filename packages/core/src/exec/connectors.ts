@@ -43,11 +43,12 @@ export class Connectors {
   }
 
   /** The file system that a job lends its connectors. It listens to the job's signal, and keeps to `allowPaths`. */
-  fileSystemFor({ settings, signal, threads, memoryLimit }: Omit<Context, "fileSystem" | "warn">): FileSystem {
+  fileSystemFor(job: Omit<Context, "fileSystem" | "warn"> & Pick<FileScope, "tempDir">): FileSystem {
+    const { settings, signal, threads, memoryLimit, tempDir } = job;
     const { allowPaths } = settings;
     const bufferBytes = Math.max(MIN_BUFFER_BYTES, Math.min(MAX_BUFFER_BYTES, memoryLimit / threads / 4));
     const open = (checkRedirect?: FileScope["checkRedirect"]): FileSystem =>
-      routingFileSystem((scheme) => this.routeOf(scheme), { signal, bufferBytes, checkRedirect });
+      routingFileSystem((scheme) => this.routeOf(scheme), { signal, bufferBytes, tempDir, checkRedirect });
     return allowPaths === undefined ? open() : fencedFileSystem(allowPaths, open);
   }
 

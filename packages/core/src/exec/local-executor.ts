@@ -53,11 +53,12 @@ export class LocalExecutor implements Executor, Engine {
   }
 
   execute(plan: Plan, context: JobContext): AsyncIterable<Batch> {
-    return this.jobs.stream(context, (own) => this.stream(plan, own));
+    return this.jobs.stream(context, (own) => this.stream(plan, this.withOwnFiles(own)));
   }
 
   write(plan: Plan, format: string, request: WriteRequest, context: JobContext): Promise<WriteResult> {
-    return this.jobs.run(context, async (own) => {
+    return this.jobs.run(context, async (running) => {
+      const own = this.withOwnFiles(running);
       await this.connectors.prepare("write", format);
       this.connectors.checkAllowed(format, own.settings);
       const job = await this.newJob(plan, own);
@@ -98,6 +99,11 @@ export class LocalExecutor implements Executor, Engine {
     await this.jobs.stopAll();
     await this.pool.close();
     this.memory.close();
+  }
+
+  /** A running job has a signal of its own, which closing the session fires too. Its requests must listen to that. */
+  private withOwnFiles(context: JobContext): JobContext {
+    return { ...context, fileSystem: this.connectors.fileSystemFor(context) };
   }
 
   /** Lets a file source run its inference as a scan, which reports no progress and is in no profile. */

@@ -8,10 +8,12 @@ import { isWebUrl } from "../types/redact-urls.js";
 import { baseName, isWithin, joinPath, parentPath } from "./paths.js";
 import { isRemote } from "./urls.js";
 
-/** An entry such as `jdbc:` or `jdbc:postgresql://host/db`, which names a source that has no files. */
+/** An entry that starts as `jdbc:` does, and so names a source that has no files. */
 const SOURCE_ENTRY = /^(?!file:)[a-z][\w-]+:(?!\/\/)/i;
 /** A server may decode these before it resolves the dots around them, or drop what follows the semicolon. */
 const HIDDEN_DOT_SEGMENT = /(?:\.|%2e){2}(?:%2f|%5c|;)|(?:%2f|%5c)(?:\.|%2e){2}/i;
+
+const DOT_SEGMENT = /[/\\]\.\.(?:[/\\]|$)/;
 
 const innerFileSystems = new WeakMap<FileSystem, FileSystem>();
 
@@ -24,10 +26,10 @@ export function unfenced(fileSystem: FileSystem): FileSystem {
   return innerFileSystems.get(fileSystem) ?? fileSystem;
 }
 
-/** Throws if a source that has no files, such as a database, is not listed. The source itself checks the address. */
+/** Throws if a source that has no files, such as a database, is not listed. */
 export function checkSourceAllowed(name: string, allowPaths: readonly string[] | undefined): void {
   const prefix = `${name.toLowerCase()}:`;
-  if (allowPaths === undefined || allowPaths.some((entry) => entry.toLowerCase().startsWith(prefix))) return;
+  if (allowPaths === undefined || allowPaths.some((entry) => entry.toLowerCase() === prefix)) return;
   throw new MillraceError("PATH_NOT_ALLOWED", `this session may not use the source "${name}".`, {
     hint: `Add "${prefix}" to the session's allowPaths.`,
   });
@@ -35,7 +37,8 @@ export function checkSourceAllowed(name: string, allowPaths: readonly string[] |
 
 /** What is compared: a web URL counts without its login and its query. */
 function comparable(realPath: string): string {
-  if (!isWebUrl(realPath)) return realPath;
+  // A table's log may name a key with dots in it, which a server might resolve.
+  if (!isWebUrl(realPath)) return isRemote(realPath) && DOT_SEGMENT.test(realPath) ? "" : realPath;
   const { origin, pathname } = new URL(realPath);
   return HIDDEN_DOT_SEGMENT.test(pathname) ? origin : origin + pathname;
 }

@@ -7,7 +7,7 @@ export interface Settings {
   readonly defaults: "millrace" | "spark";
   /**
    * The session's fence, with local folders made absolute. The file system keeps to it. A source without files is
-   * used only if an entry starts with its name and a colon, and must then check its address against those entries.
+   * used only if an entry is its name and a colon.
    */
   readonly allowPaths?: readonly string[];
 }

@@ -43,6 +43,7 @@ function readParquet(path: string, names: readonly ActionName[], context: Contex
   return withFile(context.fileSystem, path, async (file) => {
     const schema = withParsedStats(checkpointSchema(names), await reader.inferSchema(file, context));
     const request = { fileSchema: schema, schema, partitionColumns: [], predicates: [] };
+    if (file.willRead) await reader.readAhead?.(file, undefined, request, context);
     const actions: Action[] = [];
     for await (const { columns } of reader.decode(file, undefined, request, unmetered(context))) {
       const parsedStats = (columns[names.length] as StructVector | undefined)?.children[0];

@@ -16,6 +16,9 @@ import { type LogListing, logPath, versionPath } from "./listing.js";
 import { checkReadable } from "./protocol.js";
 import { readCheckpoint } from "./read-checkpoint.js";
 
+/** On a store each commit costs a round trip. */
+const COMMITS_AT_ONCE = 12;
+
 /** How much of a checkpoint is needed. An append needs no files, and a scan no tombstones. */
 export type Depth = "metadata" | "files" | "everything";
 
@@ -108,9 +111,13 @@ export async function loadSnapshot(
   }
   const { replay, next } = await replayCheckpoint(log, version, depth, context);
   // Commits are opened by name, since a listing may miss one that appears while it is made.
-  for (let commit = next; commit <= version; commit++) {
+  for (let first = next; first <= version; first += COMMITS_AT_ONCE) {
     throwIfAborted(context.signal);
-    replay.apply(await readActions(context.fileSystem, versionPath(root, commit, "json")));
+    const reading = Array.from({ length: Math.min(COMMITS_AT_ONCE, version + 1 - first) }, (_, index) =>
+      readActions(context.fileSystem, versionPath(root, first + index, "json")),
+    );
+    await Promise.allSettled(reading);
+    for (const actions of reading) replay.apply(await actions);
   }
   const { protocol, metadata } = replay;
   if (protocol) checkReadable(protocol, root);

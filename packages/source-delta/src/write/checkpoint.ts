@@ -54,7 +54,10 @@ export async function writeCheckpoint(root: string, version: number, context: Co
   const bytes = await encode(actions, schema, context);
   if (!(await fileSystem.putIfAbsent(versionPath(root, version, "checkpoint.parquet"), bytes))) return;
   const hint = { version, size: actions.length, sizeInBytes: bytes.length, numOfAddFiles: snapshot.files.size };
+  const text = Buffer.from(`${JSON.stringify(hint)}\n`);
+  const store = await fileSystem.objectStore?.(root);
+  if (store !== undefined) return void (await store.put(logPath(root, "_last_checkpoint"), text));
   const draft = logPath(root, `._last_checkpoint.${crypto.randomUUID()}.tmp`);
-  await fileSystem.putIfAbsent(draft, Buffer.from(`${JSON.stringify(hint)}\n`));
+  await fileSystem.putIfAbsent(draft, text);
   await fileSystem.rename(draft, logPath(root, "_last_checkpoint"));
 }

@@ -2,6 +2,7 @@ import {
   baseName,
   type Context,
   type FileSystem,
+  joinPath,
   MillraceError,
   type Sink,
   type WriteRequest,
@@ -21,6 +22,19 @@ async function holdsOtherData(fileSystem: FileSystem, root: string): Promise<boo
   const names = (await fileSystem.list(root)).map(({ path }) => baseName(path));
   const hasFiles = names.some((name) => !name.startsWith(".") && name !== "lost+found");
   return hasFiles && (await fileSystem.stat(logPath(root))) === undefined;
+}
+
+/** Two writers could both win a version on a store that ignores the condition of a put. */
+async function checkStore(fileSystem: FileSystem, root: string, id: string): Promise<void> {
+  const store = await fileSystem.objectStore?.(root);
+  const scratch = joinPath(root, `.probe.${id.slice(0, 8)}.upload`);
+  let mayHavePut = store !== undefined;
+  try {
+    mayHavePut = (await store?.checkConditionalPuts(scratch)) ?? false;
+  } finally {
+    // Vacuum removes a probe that stays.
+    if (mayHavePut) await store?.removeAll([scratch]).catch(() => {});
+  }
 }
 
 async function begin(request: WriteRequest, context: Context): Promise<DeltaWrite | null> {
@@ -44,7 +58,8 @@ async function begin(request: WriteRequest, context: Context): Promise<DeltaWrit
   }
   const plan = await planWrite(root, snapshot, request, options, context);
   const madeFolder = (await fileSystem.stat(root)) === undefined;
-  await fileSystem.makeDirectory(logPath(root));
+  await checkStore(fileSystem, root, plan.job.id);
+  if (log === undefined) await fileSystem.makeDirectory(logPath(root));
   return new DeltaWrite(plan, madeFolder, context);
 }
 

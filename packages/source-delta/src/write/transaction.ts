@@ -13,7 +13,7 @@ import { type Action, commitBytes, fileKey, readActions } from "../log/actions.j
 import { readCommitInfo } from "../log/commit-times.js";
 import { logPath, versionPath } from "../log/listing.js";
 import { isEnabled } from "../log/properties.js";
-import { tableEntries } from "../table-files.js";
+import { discardUploads, removeFiles, tableEntries } from "../table-files.js";
 import { type Changes, changesOf } from "./changes.js";
 import { wantsCheckpoint, writeCheckpoint } from "./checkpoint.js";
 import { checkConflicts } from "./conflicts.js";
@@ -47,6 +47,8 @@ export class DeltaWrite implements Write<DeltaJob, WrittenFile[]> {
   async commit(messages: readonly WrittenFile[][]): Promise<WriteResult> {
     const written = messages.flat();
     const version = await this.publish(await changesOf(this.plan, written, this.context));
+    // On a store this takes away the marker that kept the empty log in being.
+    if (version === 0) await this.context.fileSystem.removeIfEmpty(logPath(this.job.root)).catch(() => {});
     if (version === undefined) await this.abort();
     else if (wantsCheckpoint(this.plan.metadata, version)) await this.checkpoint(version);
     const files = version === undefined ? [] : written;
@@ -62,9 +64,15 @@ export class DeltaWrite implements Write<DeltaJob, WrittenFile[]> {
     if (this.mayBeCommitted) return;
     const { fileSystem } = this.context;
     const { root, id } = this.job;
-    const entries = await tableEntries(root, { ...this.context, signal: new AbortController().signal });
+    const uncancelled = { ...this.context, signal: new AbortController().signal };
+    await discardUploads(root, ({ path }) => baseName(path).includes(id), uncancelled);
+    const entries = await tableEntries(root, uncancelled);
     const own = entries.filter(({ path }) => baseName(path).includes(id));
-    for (const { path } of own) await fileSystem.remove(path);
+    await removeFiles(
+      root,
+      own.map(({ path }) => path),
+      uncancelled,
+    );
     // An empty folder in a table that others use may be about to get their files.
     if (this.plan.snapshot !== undefined || entries.some((entry) => !entry.isDirectory && !own.includes(entry))) return;
     for (const { path, isDirectory } of entries) if (isDirectory) await fileSystem.removeIfEmpty(path);
@@ -96,7 +104,7 @@ export class DeltaWrite implements Write<DeltaJob, WrittenFile[]> {
           ...files,
         ]);
         this.mayBeCommitted = true;
-        if (await fileSystem.putIfAbsent(path, bytes)) return version;
+        if (await this.putCommit(path, bytes)) return version;
         this.mayBeCommitted = false;
       }
       const winner = await readActions(fileSystem, path);
@@ -106,6 +114,14 @@ export class DeltaWrite implements Write<DeltaJob, WrittenFile[]> {
       if (winner.some((action) => action.protocol)) head = head.filter((action) => !action.protocol);
       if (winner.some((action) => action.metaData)) head = head.filter((action) => !action.metaData);
     }
+  }
+
+  /** A store that has denied the put has not made it, so the write's files can go. */
+  private putCommit(path: string, bytes: Uint8Array): Promise<boolean> {
+    return this.context.fileSystem.putIfAbsent(path, bytes).catch((error: unknown) => {
+      if (error instanceof MillraceError && error.code === "PERMISSION_DENIED") this.mayBeCommitted = false;
+      throw error;
+    });
   }
 
   private async makeLog(): Promise<void> {

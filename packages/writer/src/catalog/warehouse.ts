@@ -7,12 +7,15 @@ import {
   isWithin,
   joinPath,
   parentPath,
+  readCommitJournal,
   readFolderRecord,
   readText,
   type TableDefinition,
 } from "@millrace/core/connector";
+import { NO_RECORD, StoreCommit } from "../commit/store/store-commit.js";
 import { listIfThere } from "../commit/work-area.js";
 import { missingFolders, replaceFile, syncDirectories } from "../durable.js";
+import { clearUp } from "../finish-write.js";
 import { isStoredTable, parseStoredTable, type StoredTable, storedTable, tableDefinition } from "./stored-table.js";
 
 const TABLE_NAME = /^[a-z\d_]+$/;
@@ -52,37 +55,60 @@ export class Warehouse implements Catalog {
     return stored && tableDefinition({ ...stored, name }, this.locationOf(name));
   }
 
-  async save(table: TableDefinition, { fileSystem }: Context): Promise<void> {
+  async save(table: TableDefinition, context: Context): Promise<void> {
+    const { fileSystem } = context;
     const before = await this.readDefinition(table.name, fileSystem);
-    const made = await missingFolders(fileSystem, this.definitions);
-    await fileSystem.makeDirectory(this.definitions);
-    const draft = joinPath(this.definitions, `draft-${randomUUID()}`);
-    try {
-      await replaceFile(fileSystem, draft, this.fileOf(table.name), `${JSON.stringify(storedTable(table), null, 2)}\n`);
-    } finally {
-      await fileSystem.remove(draft);
-    }
-    await syncDirectories(fileSystem, new Set([this.definitions, this.folder, ...made.map(parentPath)]));
-
+    await this.writeDefinition(table.name, `${JSON.stringify(storedTable(table), null, 2)}\n`, fileSystem);
     if (before?.isExternal !== false || !table.isExternal) return;
     const own = await fileSystem.realPath(this.locationOf(table.name));
     const isStillUsed = table.location !== undefined && isWithin(await fileSystem.realPath(table.location), own);
-    if (!isStillUsed) await this.removeFiles(table.name, fileSystem);
+    if (!isStillUsed) await this.removeFiles(table.name, context);
   }
 
   async drop(name: string, context: Context): Promise<boolean> {
     const { fileSystem } = context;
     const table = await this.find(name, context);
-    if (table === undefined) return false;
-    await fileSystem.makeDirectory(this.definitions);
+    const isOnStore = (await fileSystem.objectStore?.(this.folder)) !== undefined;
+    if (table === undefined) {
+      const isHalfDropped =
+        isOnStore && (await readCommitJournal(fileSystem, this.locationOf(name)))?.record === NO_RECORD;
+      if (isHalfDropped) await this.removeFiles(name, context);
+      return false;
+    }
+    if (!isOnStore) await fileSystem.makeDirectory(this.definitions);
     await fileSystem.remove(this.fileOf(name));
     await fileSystem.syncDirectory(this.definitions);
-    if (!table.isExternal) await this.removeFiles(name, fileSystem);
+    if (!table.isExternal) await this.removeFiles(name, context);
     return true;
   }
 
-  /** The folder is moved away first, so that no crash leaves a part of it in place. */
-  private async removeFiles(name: string, fileSystem: FileSystem): Promise<void> {
+  private async writeDefinition(name: string, text: string, fileSystem: FileSystem): Promise<void> {
+    const store = await fileSystem.objectStore?.(this.folder);
+    if (store !== undefined) return void (await store.put(this.fileOf(name), Buffer.from(text)));
+    const made = await missingFolders(fileSystem, this.definitions);
+    await fileSystem.makeDirectory(this.definitions);
+    const draft = joinPath(this.definitions, `draft-${randomUUID()}`);
+    try {
+      await replaceFile(fileSystem, draft, this.fileOf(name), text);
+    } finally {
+      await fileSystem.remove(draft);
+    }
+    await syncDirectories(fileSystem, new Set([this.definitions, this.folder, ...made.map(parentPath)]));
+  }
+
+  /** The folder is first moved away, or on a store hidden by a commit, so that no crash leaves a part of its rows. */
+  private async removeFiles(name: string, context: Context): Promise<void> {
+    const { fileSystem } = context;
+    const store = await fileSystem.objectStore?.(this.folder);
+    if (store !== undefined) {
+      const commit = new StoreCommit(await fileSystem.realPath(this.locationOf(name)), randomUUID(), store, context);
+      try {
+        await commit.join(() => commit.lock());
+        return await commit.removeFolder();
+      } finally {
+        await clearUp(context, () => commit.leave());
+      }
+    }
     if (await fileSystem.stat(this.locationOf(name))) {
       await fileSystem.rename(this.locationOf(name), joinPath(this.definitions, TRASH_PREFIX + randomUUID()));
       await fileSystem.syncDirectory(this.folder);

@@ -1,6 +1,6 @@
 // A job that loads a folder and overwrites it must not remove what another writer has added in between.
 import { type Context, isWithin, listFolder, MillraceError, type WriteRequest } from "@millrace/core/connector";
-import type { Selection } from "../commit/changes.js";
+import { isSelected, type Selection } from "../commit/changes.js";
 
 /** The `version` of a table of files. */
 interface ListedState {
@@ -10,14 +10,6 @@ interface ListedState {
 
 function isListedState(version: unknown): version is ListedState {
   return typeof version === "object" && version !== null && "listedFiles" in version;
-}
-
-function isReplaced(names: readonly string[], select: Selection): boolean {
-  for (let depth = 1; depth <= names.length; depth++) {
-    const choice = select(names.slice(0, depth));
-    if (choice !== "some") return choice === "all";
-  }
-  return false;
 }
 
 /** Needs the target's lock. `target` has no link in it, and `select` says what the overwrite replaces. */
@@ -38,7 +30,7 @@ export async function checkNoUnreadFiles(
       for (const { path } of (await listFolder(folder, context)).files) {
         const real = realFolder + path.slice(folder.length);
         if (listed.has(path) || !isWithin(real, target)) continue;
-        if (!isReplaced(real.slice(target.length + 1).split("/"), select)) continue;
+        if (!isSelected(real.slice(target.length + 1).split("/"), select)) continue;
         const reason = "another writer added this file after the folder was loaded, and the overwrite would remove it.";
         throw new MillraceError("CONCURRENT_WRITE", reason, {
           file: path,

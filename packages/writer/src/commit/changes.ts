@@ -23,6 +23,23 @@ export interface Replaced {
   readonly folders: string[];
 }
 
+/** Whether the entry at the end of these names is replaced. */
+export function isSelected(names: readonly string[], select: Selection): boolean {
+  for (let depth = 1; depth <= names.length; depth++) {
+    const choice = select(names.slice(0, depth));
+    if (choice !== "some") return choice === "all";
+  }
+  return false;
+}
+
+/** The error of an overwrite that finds a live writer's folder in what it replaces. */
+export function innerWriteUnderWay(file: string): MillraceError {
+  return new MillraceError("CONCURRENT_WRITE", "another write is under way inside the folder to be overwritten.", {
+    file,
+    hint: "Try again when it has ended.",
+  });
+}
+
 function throughLink({ path }: FileStatus): MillraceError {
   return new MillraceError("UNSAFE_PARTITION_FOLDER", "this partition is a link, and would lead outside the target.", {
     file: path,
@@ -35,25 +52,20 @@ export async function findReplaced(fileSystem: FileSystem, target: string, selec
   const replaced: Replaced = { files: [], folders: [] };
   const { success, work } = commitPaths(target);
   const kept = [success, work, joinPath(target, MOUNT_FOLDER)];
-  const visit = async (entry: FileStatus, names: readonly string[], isSelected: boolean): Promise<void> => {
-    const choice = isSelected ? "all" : select(names);
+  const visit = async (entry: FileStatus, names: readonly string[], isWhole: boolean): Promise<void> => {
+    const choice = isWhole ? "all" : select(names);
     if (choice === "none" || kept.includes(entry.path)) return;
     if (choice === "some" && entry.isLink) throw throughLink(entry);
     const isWork = entry.isDirectory && entry.path.endsWith(WORK_NAME);
-    if (isWork && (await hasLiveWriter(fileSystem, entry.path))) {
-      throw new MillraceError("CONCURRENT_WRITE", "another write is under way inside the folder to be overwritten.", {
-        file: entry.path,
-        hint: "Try again when it has ended.",
-      });
-    }
+    if (isWork && (await hasLiveWriter(fileSystem, entry.path))) throw innerWriteUnderWay(entry.path);
     const isFolder = entry.isDirectory && !entry.isLink && !isWork;
     if (isFolder) replaced.folders.push(names.join("/"));
     else if (choice === "all") replaced.files.push(names.join("/"));
     if (isFolder) await visitAll(entry.path, names, choice === "all");
   };
-  const visitAll = async (folder: string, names: readonly string[], isSelected: boolean): Promise<void> =>
+  const visitAll = async (folder: string, names: readonly string[], isWhole: boolean): Promise<void> =>
     forEachInTurns(await listIfThere(fileSystem, folder), (entry) =>
-      visit(entry, [...names, baseName(entry.path)], isSelected),
+      visit(entry, [...names, baseName(entry.path)], isWhole),
     );
   await visitAll(target, [], false);
   return replaced;

@@ -12,8 +12,8 @@ import { isOwnerName, livenessOf, releaseOwnerName, takeOwnerName } from "./owne
 
 const HEARTBEAT_MS = 2000;
 /** How long a writer that may be alive can be silent before it loses the lock, or without a lock its files. */
-const LOCK_LEASE_MS = 20_000;
-const STAGING_LEASE_MS = 10 * 60_000;
+export const LOCK_LEASE_MS = 20_000;
+export const STAGING_LEASE_MS = 10 * 60_000;
 const LONGEST_PAUSE_MS = 200;
 const JOIN_ATTEMPTS = 10;
 

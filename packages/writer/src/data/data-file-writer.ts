@@ -20,6 +20,7 @@ import {
 } from "@millrace/core/connector";
 import { groupRows } from "@millrace/kernels";
 import { Background } from "../background.js";
+import { eachAtOnce } from "../commit/store/requests.js";
 import { syncTree } from "../durable.js";
 import { DATA_FILE_OPTIONS, DEFAULT_MAX_PARTITIONS } from "../options.js";
 import { DeferredRows, type RoutedRows } from "./deferred-rows.js";
@@ -27,6 +28,7 @@ import { type FileLimits, OpenFile } from "./open-file.js";
 import { OutputFile } from "./output-file.js";
 import { type Destination, PartitionRouter } from "./partition-router.js";
 import { encoderBudget, type Shares, taskShares } from "./shares.js";
+import { UploadFile } from "./upload-file.js";
 
 /** What all the tasks of one write share. Plain data. */
 export interface DataFileJob {
@@ -46,6 +48,11 @@ export interface DataFileJob {
   readonly timeZone?: string | undefined;
   /** Puts the files straight into `directory` under names without an extension, for the caller to move. */
   readonly isStaged?: boolean | undefined;
+  /**
+   * On an object store, uploads each staged file to its place in the folder `target`, or to the file `target`, for the
+   * caller to publish.
+   */
+  readonly upload?: { readonly target: string; readonly isFile: boolean } | undefined;
 }
 
 export interface WrittenFile {
@@ -55,6 +62,8 @@ export interface WrittenFile {
   readonly name: string;
   /** Where it is now. */
   readonly path: string;
+  /** For an upload, what `ObjectStore.publish` needs. */
+  readonly ticket?: string | undefined;
   /** An empty string has become null. */
   readonly partitionValues: readonly Value[];
   readonly rows: number;
@@ -165,8 +174,8 @@ export class DataFileWriter implements TaskWriter<WrittenFile[]> {
     for (const { encoder } of this.open.values()) encoder.discard?.();
     this.router?.release();
     await this.closing.settle();
-    await Promise.allSettled([this.deferred?.close(), ...this.outputs.map((output) => output.close())]);
-    for (const { path } of this.outputs) await this.context.fileSystem.remove(path);
+    await this.deferred?.close().catch(() => {});
+    await eachAtOnce(this.outputs, (output) => output.remove());
   }
 
   private async appendRouted(
@@ -212,15 +221,13 @@ export class DataFileWriter implements TaskWriter<WrittenFile[]> {
   }
 
   private async startFile(id: number): Promise<OpenFile> {
-    const { job, task, context } = this;
+    const { job, task } = this;
     const { directory, bucket } = this.destination(id);
     const count = this.fileCounts[id] ?? 0;
     this.fileCounts[id] = count + 1;
     const bucketTag = bucket === undefined ? "-" : `_${padded(bucket, 5)}.`;
     const name = `part-${padded(task, 5)}-${job.id}${bucketTag}c${padded(count, 3)}${this.writer.extension}`;
-    if (!job.isStaged) await context.fileSystem.makeDirectory(joinPath(job.directory, directory));
-    const inner = job.isStaged ? [`${task}-${this.outputs.length}`] : [directory, name];
-    const output = new OutputFile(joinPath(job.directory, ...inner), context.fileSystem);
+    const output = await this.newOutput(directory, name);
     this.outputs.push(output);
     const file = new OpenFile(name, output, await this.writer.open(output), this.limits);
     this.open.set(id, file);
@@ -228,12 +235,30 @@ export class DataFileWriter implements TaskWriter<WrittenFile[]> {
     return file;
   }
 
+  private async newOutput(directory: string, name: string): Promise<OutputFile> {
+    const { job, task } = this;
+    const { fileSystem } = this.context;
+    const store = await fileSystem.objectStore?.(job.directory);
+    if (!job.isStaged) {
+      if (store === undefined) await fileSystem.makeDirectory(joinPath(job.directory, directory));
+      return new OutputFile(joinPath(job.directory, directory, name), fileSystem);
+    }
+    const draft = joinPath(job.directory, `${task}-${this.outputs.length}`);
+    if (store === undefined || job.upload === undefined) return new OutputFile(draft, fileSystem);
+    const path = job.upload.isFile ? job.upload.target : joinPath(job.upload.target, directory, name);
+    return new OutputFile(path, fileSystem, await UploadFile.start(store, path, draft));
+  }
+
   private async finishFile(id: number, { name, output, encoder, rows }: OpenFile): Promise<void> {
     await encoder.finish();
     this.open.delete(id);
     const { directory, partitionValues } = this.destination(id);
     const statistics = this.job.isStaged ? undefined : encoder.statistics?.();
-    this.written.push({ directory, name, path: output.path, partitionValues, rows, bytes: output.size, statistics });
-    await this.closing.start(() => output.finish());
+    const file = { directory, name, path: output.path, partitionValues, rows, bytes: output.size, statistics };
+    const index = this.written.push(file) - 1;
+    await this.closing.start(async () => {
+      await output.finish();
+      if (output.ticket !== undefined) this.written[index] = { ...file, ticket: output.ticket };
+    });
   }
 }

@@ -79,6 +79,9 @@ export class DeferredRows {
 
   async *takeBin(bin: number): AsyncGenerator<RoutedRows> {
     const pieces = this.bins[bin] ?? [];
+    for (const piece of pieces) {
+      if ("position" in piece) this.spilled?.willRead?.([{ start: piece.position, end: piece.position + piece.size }]);
+    }
     while (pieces.length > 0) {
       const batches: Batch[] = [];
       for (let bytes = 0; bytes < RUN_BYTES && pieces.length > 0; ) {
@@ -93,6 +96,7 @@ export class DeferredRows {
 
   async close(): Promise<void> {
     if (this.spill === undefined) return;
+    await this.spill.discard?.();
     await Promise.all([this.spill.close(), this.spilled?.close()]);
     await this.fileSystem.remove(this.deferral.spillPath);
   }

@@ -1,4 +1,5 @@
 import type { ByteSink, FileSystem, WritableFile } from "@millrace/core/connector";
+import type { UploadFile } from "./upload-file.js";
 
 /** Small writes are copied and put together, up to a buffer's worth. */
 const SMALL_BYTES = 8 * 1024;
@@ -20,7 +21,16 @@ export class OutputFile implements ByteSink {
   constructor(
     readonly path: string,
     private readonly fileSystem: FileSystem,
-  ) {}
+    /** If given, the bytes go there, and no file is made at `path`. */
+    private readonly upload?: UploadFile,
+  ) {
+    this.file = upload;
+  }
+
+  /** For an upload that is finished. */
+  get ticket(): string | undefined {
+    return this.upload?.ticket;
+  }
 
   async write(bytes: Uint8Array): Promise<void> {
     this.size += bytes.length;
@@ -41,14 +51,24 @@ export class OutputFile implements ByteSink {
       await this.syncing;
       if (this.failure !== undefined) throw this.failure;
       await file.sync();
-    } finally {
-      await this.close();
+      await file.close();
+    } catch (error) {
+      await this.abandon().catch(() => {});
+      throw error;
     }
   }
 
-  async close(): Promise<void> {
+  /** Closes the file at any point, without publishing it where closing would. */
+  async abandon(): Promise<void> {
     await this.syncing;
+    await this.file?.discard?.();
     await this.file?.close();
+  }
+
+  /** Removes the file, finished or not. */
+  async remove(): Promise<void> {
+    await this.abandon().catch(() => {});
+    if (this.upload === undefined) await this.fileSystem.remove(this.path);
   }
 
   private async drain(): Promise<WritableFile> {

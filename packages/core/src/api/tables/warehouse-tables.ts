@@ -2,6 +2,7 @@ import type { Catalog, TableDefinition } from "../../connector/catalog.js";
 import { option, parseOptions } from "../../connector/options.js";
 import type { SaveMode, WriteRequest, WriteResult } from "../../connector/write.js";
 import type { Connectors } from "../../exec/connectors.js";
+import { commitPaths } from "../../files/commit-journal.js";
 import { hasGlob } from "../../files/glob.js";
 import { listFolder } from "../../files/listing.js";
 import type { Executor, JobContext } from "../../plan/executor.js";
@@ -85,7 +86,12 @@ export class WarehouseTables implements Tables {
     }
     const { location } = place;
     const isTaken = location !== undefined && (await fileSystem.stat(location)) !== undefined;
-    if (isTaken && !place.isExternal && (await fileSystem.list(location)).length > 0) throw locationTaken(place);
+    if (isTaken && !place.isExternal) {
+      // On an object store even a failed write leaves its journal.
+      const { work } = commitPaths(location);
+      const ignored = (await fileSystem.objectStore?.(location)) ? work : undefined;
+      if ((await fileSystem.list(location)).some(({ path }) => path !== ignored)) throw locationTaken(place);
+    }
 
     const isNew = given !== undefined && location !== undefined && !isTaken && !hasGlob(request.path ?? "");
     const declared = kind.format && given;

@@ -44,7 +44,7 @@ export interface LaneSetup {
   readonly stage: Stage;
   /** Shared by all lanes: the number of the next free task. */
   readonly nextTask: Int32Array;
-  readonly context: Omit<Context, "fileSystem" | "signal" | "warn">;
+  readonly context: Omit<Context, "fileSystem" | "signal" | "warn"> & { readonly tempDir: string };
   readonly connectors: Connectors;
   readonly store: StoreAccess;
   send(event: LaneEvent): void;

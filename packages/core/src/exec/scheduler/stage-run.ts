@@ -44,11 +44,11 @@ class StageRun {
 
   private startLanes(modules: readonly PluginModule[] | undefined): void {
     const { stage, job } = this;
-    const { settings, threads, memoryLimit } = job.context;
+    const { settings, threads, memoryLimit, tempDir } = job.context;
     const nextTask = new Int32Array(new SharedArrayBuffer(4));
     const workers = modules === undefined ? 0 : job.startWorkers(stage.tasks.length);
     for (let index = 0; modules !== undefined && index < workers; index++) {
-      const order = { stage, nextTask, modules, settings, threads, memoryLimit, store: job.store.share() };
+      const order = { stage, nextTask, modules, settings, threads, memoryLimit, tempDir, store: job.store.share() };
       try {
         this.lanes.push(job.pool.startLane(index, order, (event) => this.receive(index, event)));
       } catch (error) {
@@ -60,7 +60,7 @@ class StageRun {
     const own = new Lane({
       stage,
       nextTask,
-      context: { settings, threads, memoryLimit },
+      context: { settings, threads, memoryLimit, tempDir },
       store: job.store,
       connectors: job.connectors,
       send,

@@ -13,6 +13,7 @@ export interface LaneOrder {
   readonly settings: Settings;
   readonly threads: number;
   readonly memoryLimit: number;
+  readonly tempDir: string;
   readonly store: StoreAccess;
 }
 

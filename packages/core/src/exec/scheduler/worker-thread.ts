@@ -19,9 +19,9 @@ async function loadPlugin({ url, exportName, options }: PluginModule): Promise<C
 }
 
 async function makeLane(order: LaneOrder, send: (event: LaneEvent) => void): Promise<Lane> {
-  const { stage, nextTask, settings, threads, memoryLimit, store } = order;
+  const { stage, nextTask, settings, threads, memoryLimit, tempDir, store } = order;
   const connectors = new Connectors(await Promise.all(order.modules.map(loadPlugin)));
-  const context = { settings, threads, memoryLimit };
+  const context = { settings, threads, memoryLimit, tempDir };
   return new Lane({ stage, nextTask, context, connectors, store, send });
 }
 

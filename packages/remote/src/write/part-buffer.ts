@@ -1,0 +1,93 @@
+import { randomUUID } from "node:crypto";
+import { closeSync, openSync, readSync, unlinkSync, writeSync } from "node:fs";
+import { join } from "node:path";
+import { type FileScope, MillraceError } from "@millrace/core/connector";
+import { Gate } from "../gate.js";
+
+/** The memory of one thread's uploads: half for the parts that are filling, and half for those that are being sent. */
+export class UploadMemory {
+  readonly sending: Gate;
+  readonly tempDir: string;
+  freeBytes: number;
+
+  constructor({ bufferBytes, tempDir }: FileScope) {
+    this.sending = new Gate(bufferBytes);
+    this.freeBytes = bufferBytes;
+    this.tempDir = tempDir;
+  }
+}
+
+/**
+ * Collects the bytes of an upload's next part. A part is megabytes long and a write has dozens of files open, so
+ * bytes that do not fit the thread's memory wait in a temporary file that has no name.
+ */
+export class PartBuffer {
+  size = 0;
+  private chunks: Uint8Array[] = [];
+  private heldBytes = 0;
+  private descriptor: number | undefined;
+
+  constructor(private readonly memory: UploadMemory) {}
+
+  /** Copies the bytes. */
+  add(bytes: Uint8Array): void {
+    const spooledBytes = this.size - this.heldBytes;
+    if (spooledBytes === 0 && bytes.length <= this.memory.freeBytes) {
+      this.chunks.push(Buffer.from(bytes));
+      this.heldBytes += bytes.length;
+      this.memory.freeBytes -= bytes.length;
+    } else {
+      this.onDisk((descriptor) => {
+        for (let done = 0; done < bytes.length; ) {
+          done += writeSync(descriptor, bytes, done, bytes.length - done, spooledBytes + done);
+        }
+      });
+    }
+    this.size += bytes.length;
+  }
+
+  /** Gives all the bytes, and starts again. */
+  take(): Uint8Array {
+    const { size, heldBytes } = this;
+    const part = Buffer.allocUnsafe(size);
+    let filled = 0;
+    for (const chunk of this.chunks) {
+      part.set(chunk, filled);
+      filled += chunk.length;
+    }
+    while (filled < size) {
+      const count = this.onDisk((descriptor) => readSync(descriptor, part, filled, size - filled, filled - heldBytes));
+      if (count === 0) throw new MillraceError("IO_ERROR", "an upload's temporary file is cut short.");
+      filled += count;
+    }
+    this.clear();
+    return part;
+  }
+
+  /** Frees the memory and the file. */
+  clear(): void {
+    this.memory.freeBytes += this.heldBytes;
+    this.chunks = [];
+    this.heldBytes = 0;
+    this.size = 0;
+    if (this.descriptor !== undefined) closeSync(this.descriptor);
+    this.descriptor = undefined;
+  }
+
+  private onDisk<Result>(call: (descriptor: number) => Result): Result {
+    try {
+      if (this.descriptor === undefined) {
+        const path = join(this.memory.tempDir, `millrace-upload-${randomUUID()}`);
+        this.descriptor = openSync(path, "wx+", 0o600);
+        unlinkSync(path);
+      }
+      return call(this.descriptor);
+    } catch (error) {
+      throw new MillraceError("IO_ERROR", `an upload's bytes cannot be kept here: ${(error as Error).message}`, {
+        file: this.memory.tempDir,
+        cause: error,
+        hint: "Set tempDir to a writable folder with enough free space.",
+      });
+    }
+  }
+}
