@@ -17,6 +17,9 @@ import type { TextColumn } from "./scalar-columns.js";
 
 /** A batch of wide or deeply filled records has fewer rows. */
 const BATCH_VALUES = 2 ** 21;
+const MAX_ROWS = 2 * BATCH_ROWS;
+/** A window is small enough for the processor's cache. A batch spans several, since each later step pays for each batch. */
+const BATCH_TEXT_BYTES = 6 * 2 ** 20;
 
 /** Turns records into batches: ordinary ones in the kernel, and the others with the scanner. It lasts for many files. */
 export class BatchDecoder implements RecordVisitor {
@@ -42,7 +45,7 @@ export class BatchDecoder implements RecordVisitor {
     const selection = { type: schema, declared: fileSchema, nullable: true, path: "", checksAll };
     this.root = new StructColumn(selection, this.decoding, ignoredKey);
     this.corrupt = this.root.columns[corruptIndex] as TextColumn | undefined;
-    this.capacity = Math.min(BATCH_ROWS, Math.ceil(BATCH_VALUES / this.root.weight));
+    this.capacity = Math.min(MAX_ROWS, Math.ceil(BATCH_VALUES / this.root.weight));
     this.root.reserve(this.capacity);
     this.callbacks = {
       offsetOfDay: kernelZone(reading.scanner.window.arena, reading.rules.zone).offsetOfDay,
@@ -59,13 +62,20 @@ export class BatchDecoder implements RecordVisitor {
   ): AsyncGenerator<Batch> {
     this.pass = pass;
     this.metrics = metrics;
-    // A batch never spans two windows, which bounds its size.
+    const { window } = this.decoding.scanner;
+    // The first rows of a file come at once, for a query that wants only a few.
+    let batchEnd = pass.isAtFileStart ? 0 : BATCH_TEXT_BYTES;
+    this.row = this.decoding.nestedValues = 0;
     while (await pass.advance()) {
-      do {
-        this.row = this.decoding.nestedValues = 0;
+      for (let isFull = true; isFull; ) {
         while (!this.fill(pass.records)) await surveyDates?.();
-        if (this.row > 0) yield { length: this.row, columns: this.root.drainFields(this.row, isLent) };
-      } while (!this.hasRoom());
+        isFull = !this.hasRoom();
+        const place = window.offset + window.position;
+        if (this.row === 0 || !(isFull || window.isAtEnd || place >= batchEnd)) break;
+        yield { length: this.row, columns: this.root.drainFields(this.row, isLent) };
+        this.row = this.decoding.nestedValues = 0;
+        batchEnd = place + BATCH_TEXT_BYTES;
+      }
     }
   }
 

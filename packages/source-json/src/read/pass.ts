@@ -37,6 +37,11 @@ export class Pass {
     this.stream = plan.text.stream(plan.piece);
   }
 
+  get isAtFileStart(): boolean {
+    const { piece, text } = this.plan;
+    return piece === undefined || piece.start === text.range?.start;
+  }
+
   /** Fills the window with more of the text. False if there is no more. */
   async advance(): Promise<boolean> {
     const { window } = this.plan.reading.scanner;
@@ -108,7 +113,7 @@ export class Pass {
     else if (options.multiLine === undefined && options.lineSep === undefined && !isSpark && piece === undefined) {
       this.layout = await detectLayout(scanner, this.stream);
     }
-    const cuts = piece && { atStart: piece.start !== text.range?.start, atEnd: piece.end !== text.range?.end };
+    const cuts = piece && { atStart: !this.isAtFileStart, atEnd: piece.end !== text.range?.end };
     this.records =
       this.layout === "lines"
         ? new LineRecords(scanner, options.lineSep, isSpark)
