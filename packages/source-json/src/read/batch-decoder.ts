@@ -66,14 +66,20 @@ export class BatchDecoder implements RecordVisitor {
     // The first rows of a file come at once, for a query that wants only a few.
     let batchEnd = pass.isAtFileStart ? 0 : BATCH_TEXT_BYTES;
     this.row = this.decoding.nestedValues = 0;
-    while (await pass.advance()) {
+    for (;;) {
+      try {
+        if (!(await pass.advance())) return;
+      } catch (error) {
+        // A job that passes over damaged files keeps the rows before the damage.
+        if (this.row > 0) yield this.drain(isLent);
+        throw error;
+      }
       for (let isFull = true; isFull; ) {
         while (!this.fill(pass.records)) await surveyDates?.();
         isFull = !this.hasRoom();
         const place = window.offset + window.position;
         if (this.row === 0 || !(isFull || window.isAtEnd || place >= batchEnd)) break;
-        yield { length: this.row, columns: this.root.drainFields(this.row, isLent) };
-        this.row = this.decoding.nestedValues = 0;
+        yield this.drain(isLent);
         batchEnd = place + BATCH_TEXT_BYTES;
       }
     }
@@ -121,6 +127,12 @@ export class BatchDecoder implements RecordVisitor {
       if (thrown !== SURVEY_NEEDED) throw thrown;
       return false;
     }
+  }
+
+  private drain(isLent: boolean): Batch {
+    const length = this.row;
+    this.row = this.decoding.nestedValues = 0;
+    return { length, columns: this.root.drainFields(length, isLent) };
   }
 
   private hasRoom(): boolean {

@@ -27,11 +27,11 @@ export interface Place {
 }
 
 /** Lengthens a buffer with zeros, and gives its new address. */
-export function lengthen(buffer: KernelBuffer, length: number): number {
+export function lengthen({ memory }: Arena, buffer: KernelBuffer, length: number): number {
   const known = buffer.length;
   buffer.reserve(length - known);
   buffer.length = length;
-  buffer.view().fill(0, known);
+  memory.bytes.fill(0, buffer.data + known, buffer.data + length);
   return buffer.data;
 }
 
@@ -106,7 +106,7 @@ export abstract class Column {
   reserve(rows: number): void {
     if (rows <= this.valid.length) return;
     const capacity = Math.max(rows, 2 * this.valid.length);
-    lengthen(this.flags, capacity);
+    lengthen(this.arena, this.flags, capacity);
     this.valid = this.flags.view();
     this.arena.kernels.setJsonArrays(this.address, capacity, this.flags.data, this.grow(capacity));
   }
@@ -161,7 +161,7 @@ export abstract class OffsetsColumn extends Column {
   }
 
   protected grow(rows: number): number {
-    const address = lengthen(this.offsetBuffer, 4 * (rows + 1));
+    const address = lengthen(this.arena, this.offsetBuffer, 4 * (rows + 1));
     this.offsets = new Int32Array(this.arena.memory.bytes.buffer, address, rows + 1);
     return address;
   }

@@ -40,7 +40,7 @@ export class FixedColumn extends Column {
 
   protected grow(rows: number): number {
     this.storeToken = undefined;
-    return lengthen(this.buffer, rows * this.oneRow.byteLength);
+    return lengthen(this.arena, this.buffer, rows * this.oneRow.byteLength);
   }
 
   protected vector(length: number, validity: Uint8Array | null, isLent: boolean): FlatVector {
