@@ -20,7 +20,7 @@ export type { UdfRegistration, UserDefinedFunction } from "./api/user-functions.
 export { Window, type WindowSpec } from "./api/window.js";
 export type { DataFrameWriter } from "./api/writer.js";
 export type { WriteResult } from "./connector/write.js";
-export type { Plugin, Progress, ScanProfile } from "./plan/executor.js";
+export type { OperatorMetrics, OperatorProfile, Plugin, Progress, ScanProfile } from "./plan/executor.js";
 export { MillraceError } from "./types/errors.js";
 export type { Row } from "./types/js-types.js";
 export type { Warning } from "./types/settings.js";

@@ -48,11 +48,11 @@ export function lookUpWords(table: usize, indices: usize, count: u32, target: us
 }
 
 /** This many bits lie within one unaligned word, wherever in a byte they start. */
-const WORD_BITS: u32 = 56;
+export const WORD_BITS: u32 = 56;
 
 /** Stores the low `count` bits at bit `at`, and zeros in the rest of that word. */
 // @inline
-function appendWord(bitmap: usize, at: u32, bits: u64, count: u32): void {
+export function appendWord(bitmap: usize, at: u32, bits: u64, count: u32): void {
   const address = bitmap + (at >> 3);
   const kept = u64(load<u8>(address)) & ((1 << u64(at & 7)) - 1);
   store<u64>(address, kept | ((bits & ((1 << u64(count)) - 1)) << u64(at & 7)));

@@ -13,6 +13,14 @@ export {
 export { readCsvRecords } from "./csv/columns";
 export { csvPosition, newCsvReader, setCsvColumn, setCsvMarks, setCsvNullText, setCsvRules } from "./csv/reader";
 export { appendUsedByteArrays, intern32, intern64, internByteArrays } from "./dictionary";
+export { appendRange, appendRows, gatherBits, gatherFixed, gatherOffsets, gatherStrings } from "./engine/append";
+export { clearColumn, columnBytes, releaseColumn } from "./engine/column";
+export { hashPartition, limitGroups, markKeyChanges, rangePartition } from "./engine/compare-keys";
+export { encodeKeys } from "./engine/encode-keys";
+export { internKeys } from "./engine/group-table";
+export { fillBitmapIndex, fillHashIndex, hashJoinKeys, probeIndex } from "./engine/join-index";
+export { appendPacked, packBatch, packBuckets } from "./engine/pack";
+export { sortKeys } from "./engine/sort-keys";
 export { newJsonColumn, packFlags, setJsonArrays, setJsonChild, setJsonContents } from "./json/column";
 export { findArrayCut, newArrayCutter } from "./json/cut-array";
 export { newShape, passKnownRecords, setShapeLinks, setShapeValues } from "./json/infer";

@@ -6,11 +6,14 @@ interface Holdings {
   readonly kernels: Kernels;
   readonly blocks: number[];
   readonly buffers: number[];
+  readonly builders: number[];
 }
 
-function freeAll({ kernels, blocks, buffers }: Holdings): void {
+function freeAll({ kernels, blocks, buffers, builders }: Holdings): void {
+  for (const builder of builders) kernels.releaseColumn(builder);
   for (const buffer of buffers) kernels.releaseBuffer(buffer);
   for (const block of blocks) kernels.free(block);
+  builders.length = 0;
   buffers.length = 0;
   blocks.length = 0;
 }
@@ -28,7 +31,7 @@ export class Arena {
 
   constructor(readonly memory: KernelMemory = kernelMemory()) {
     this.kernels = memory.kernels;
-    this.holdings = { kernels: this.kernels, blocks: [], buffers: [] };
+    this.holdings = { kernels: this.kernels, blocks: [], buffers: [], builders: [] };
     abandoned ??= new FinalizationRegistry(freeAll);
     abandoned.register(this, this.holdings);
   }
@@ -47,6 +50,11 @@ export class Arena {
   adopt(block: number): number {
     this.holdings.blocks.push(block);
     return block >>> 0;
+  }
+
+  /** Takes over the buffers of a builder, as in `assembly/engine/column.ts`, whose structure lies in this arena. */
+  adoptBuilder(builder: number): void {
+    this.holdings.builders.push(builder);
   }
 
   /** The address of a copy of some bytes. */

@@ -129,6 +129,12 @@ export class KernelMemory {
   }
 }
 
+function kernelModule(): object {
+  const state = threadState();
+  state.module ??= new WebAssembly.Module(Buffer.from(BINARY, "base64"));
+  return state.module;
+}
+
 /**
  * This thread's kernels, which are loaded on first need. Whoever holds an address must also hold the memory that it
  * came from. V8 compiles equal modules once for the whole process, so workers share the main thread's machine code.
@@ -137,8 +143,29 @@ export function kernelMemory(): KernelMemory {
   const state = threadState();
   const existing = state.kept ?? state.last?.deref();
   if (existing !== undefined) return existing;
-  state.module ??= new WebAssembly.Module(Buffer.from(BINARY, "base64"));
-  state.kept = new KernelMemory(state.module);
+  state.kept = new KernelMemory(kernelModule());
   state.last = new WeakRef(state.kept);
   return state.kept;
+}
+
+const WASM_PAGE_BYTES = 2 ** 16;
+
+/** A memory that can be posted to other threads, and that never grows. */
+export interface CommonMemory {
+  readonly buffer: SharedArrayBuffer;
+}
+
+/** The address from which a common memory is free. The kernels' constants lie before it. */
+export const COMMON_MEMORY_START: number = INITIAL_PAGES * WASM_PAGE_BYTES;
+
+/** A memory with so many free bytes, and some more that a kernel may touch past their end. */
+export function newCommonMemory(bytes: number): CommonMemory {
+  const pages = INITIAL_PAGES + Math.ceil(bytes / WASM_PAGE_BYTES) + 1;
+  return new WebAssembly.Memory({ initial: pages, maximum: pages, shared: true });
+}
+
+/** The kernels on a memory that other threads use too. Only those that allocate nothing and keep no state may run. */
+export function kernelsOn(memory: CommonMemory): Kernels {
+  const host = new Proxy({}, { get: () => unexpectedCallback });
+  return new WebAssembly.Instance(kernelModule(), { env: { memory }, host }).exports;
 }

@@ -6,7 +6,7 @@ import { type RowStyle, rowMaker } from "../columns/to-rows.js";
 import { valueReader } from "../columns/values.js";
 import type { Batch } from "../columns/vector.js";
 import { checkOptionNames, option, parseOptions } from "../connector/options.js";
-import { EXPLAIN_MODES, type ExplainMode, type ScanProfile } from "../plan/executor.js";
+import { EXPLAIN_MODES, type ExplainMode, type OperatorProfile, type ScanProfile } from "../plan/executor.js";
 import { schemaOf } from "../plan/expression.js";
 import { limitPlan, type Plan } from "../plan/plan.js";
 import { callSyntax } from "../plan/syntax.js";
@@ -34,6 +34,10 @@ export interface Profile {
   readonly rows: number;
   readonly milliseconds: number;
   readonly scans: readonly ScanProfile[];
+  /** The operators of the physical plan, each after its inputs. There are none if another engine ran the query. */
+  readonly operators: readonly OperatorProfile[];
+  /** The physical plan with those figures, as `EXPLAIN ANALYZE` gives it. */
+  readonly plan: string;
 }
 
 const SHOWN_ROWS = 20;
@@ -253,20 +257,24 @@ export class FrameActions<Schema extends StructType> {
 
   /**
    * Prints the plan, with what is pushed into each scan. `true` or `"extended"` adds the parsed, analysed and
-   * optimized plans, and `"cost"` the expected sizes.
+   * optimized plans, and `"cost"` the expected sizes. `"formatted"` prints each operator and exchange that will run.
    */
   async explain(mode?: boolean | ExplainMode): Promise<void> {
     console.log(await this.explainString(mode));
   }
 
-  /** Runs the query, drops its rows, and tells what each scan read and skipped. */
+  /** Runs the query, drops its rows, and tells what each scan read and skipped, and what each operator did. */
   async profile(options?: ActionOptions): Promise<Profile> {
     const scans: ScanProfile[] = [];
     const start = performance.now();
-    const job = this.session.newJob(options, (scan) => scans.push(scan));
+    let measured: Pick<Profile, "operators" | "plan"> = { operators: [], plan: "" };
+    const profiled = (operators: readonly OperatorProfile[], plan: string): void => {
+      measured = { operators, plan };
+    };
+    const job = { ...this.session.newJob(options, (scan) => scans.push(scan)), profiled };
     let rows = 0;
     for await (const batch of this.session.executor.execute(this.plan, job)) rows += batch.length;
-    return { rows, milliseconds: performance.now() - start, scans };
+    return { rows, milliseconds: performance.now() - start, scans, ...measured };
   }
 
   #run(plan: Plan, options: ActionOptions | undefined): AsyncIterable<Batch> {

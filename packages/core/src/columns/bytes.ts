@@ -1,4 +1,6 @@
 const SHORT_COPY = 48;
+const SMALL_ARRAY_BYTES = 64;
+const MIN_NATIVE_COPY = 512;
 
 /** A Buffer over the same memory, for its text methods. */
 export function bufferOf(bytes: Uint8Array): Buffer {
@@ -53,4 +55,17 @@ export function withRoom<Items extends Growable>(array: Items, length: number): 
   const larger = new Constructor(Math.max(length, array.length * 2));
   larger.set(array);
   return larger;
+}
+
+/** Memory that is about to be overwritten need not be zeroed. It is the only view of its buffer. */
+export function unfilledBytes(length: number): Uint8Array<ArrayBuffer> {
+  // Small arrays live on the heap, where they cost less than a buffer of their own.
+  if (length <= SMALL_ARRAY_BYTES) return new Uint8Array(length);
+  return new Uint8Array(Buffer.allocUnsafeSlow(length).buffer, 0, length);
+}
+
+/** Copies to a target of the same length. `TypedArray.set` moves shared memory a word at a time, and this does not. */
+export function copyMemory(source: Uint8Array, target: Uint8Array): void {
+  if (source.length < MIN_NATIVE_COPY) target.set(source);
+  else bufferOf(target).fill(source);
 }

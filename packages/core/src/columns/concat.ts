@@ -18,7 +18,7 @@ import {
 } from "./vector.js";
 
 /** Copies the first `length` bits of `source` (all set if `null`) into the cleared bits from `at`. */
-function appendBytewise(target: Uint8Array, at: number, source: Uint8Array | null, length: number): void {
+export function appendBitsBytewise(target: Uint8Array, at: number, source: Uint8Array | null, length: number): void {
   const shift = at & 7;
   for (let from = 0, to = at >>> 3; from * 8 < length; from++, to++) {
     const wanted = 0xff >>> Math.max(0, from * 8 + 8 - length);
@@ -36,7 +36,7 @@ function concatBits<Part extends Vector>(
   const bits = newBitmap(length);
   let at = 0;
   for (const part of parts) {
-    appendBytewise(bits, at, bitsOf(part), part.length);
+    appendBitsBytewise(bits, at, bitsOf(part), part.length);
     at += part.length;
   }
   return bits;

@@ -5,7 +5,7 @@ import { flatten, take } from "./take.js";
 import { type FlatVector, type Vector, vectorBytes } from "./vector.js";
 
 /** A key table that does not keep the keys' values. */
-export class KeyNumbering {
+class KeyNumbering {
   private readonly coder: ColumnCoder | TupleCoder;
 
   constructor(types: readonly DataType[]) {
@@ -36,7 +36,7 @@ export class KeyNumbering {
 }
 
 /** The row at which each id from `known` up to `size` first appears. They must appear in order. */
-export function firstRowsOf(ids: Int32Array, known: number, size: number): Int32Array {
+function firstRowsOf(ids: Int32Array, known: number, size: number): Int32Array {
   const rows = new Int32Array(size - known);
   let found = 0;
   for (let row = 0; found < rows.length; row++) {

@@ -1,3 +1,4 @@
+import { type KernelMemory, kernelMemory, type StagedVector, stageVector, withArena } from "@millrace/kernels";
 import { MillraceError } from "../types/errors.js";
 import { takeBits } from "./bitmap.js";
 import { copyBytes } from "./bytes.js";
@@ -92,7 +93,55 @@ function takeOffsets({ offsets, length }: BytesVector | ListVector, rows: Int32A
   return taken;
 }
 
+/** Fewer rows than this are not worth a call to the kernels. */
+const MIN_KERNEL_ROWS = 64;
+/** The kernels need a copy of the whole source, which pays if at least one row in this many is taken. */
+const MAX_STAGED_PER_ROW = 8;
+/** The kernels' memory never shrinks, so larger columns stay out of it. */
+export const MAX_KERNEL_BYTES = 16 * 2 ** 20;
+
+/** Whether the vector's largest buffer lies in the kernels' memory, so that they can read it without a copy. */
+export function isResident(memory: KernelMemory, vector: Vector): boolean {
+  switch (vector.layout) {
+    case "fixed":
+      return memory.holds(vector.values);
+    case "bytes":
+      return memory.holds(vector.data);
+    case "dictionary":
+      return memory.holds(vector.indices);
+    case "list":
+      return isResident(memory, vector.child);
+    case "struct":
+      return vector.children.every((child) => isResident(memory, child));
+  }
+}
+
+function takeBytesInKernels(vector: BytesVector, rows: Int32Array, validity: Uint8Array | null): BytesVector {
+  return withArena((arena) => {
+    const { kernels, memory } = arena;
+    const { length } = rows;
+    const source = stageVector(arena, { ...vector, validity: null }) as StagedVector & { layout: "bytes" };
+    const rowsAddress = arena.copyOf(rows);
+    const offsets = arena.allocate(4 * length + 4);
+    memory.words[offsets / 4] = 0;
+    const total = kernels.gatherOffsets(source.offsets, rowsAddress, length, offsets);
+    checkBytes(total - (vector.offsets[vector.length] - vector.offsets[0]));
+    checkOffsetRange(total);
+    if (total > MAX_KERNEL_BYTES) return copyStrings(vector, rows, validity);
+    const data = arena.allocate(total);
+    kernels.gatherStrings(source.offsets, source.data, rowsAddress, length, offsets, data);
+    const taken = new Int32Array(memory.copyOut(offsets, 4 * length + 4).buffer);
+    return bytesVector(vector.type, length, validity, taken, memory.copyOut(data, total));
+  });
+}
+
 function takeBytes(vector: BytesVector, rows: Int32Array, validity: Uint8Array | null): BytesVector {
+  const isDense = vector.length <= MAX_STAGED_PER_ROW * rows.length && vector.data.length <= MAX_KERNEL_BYTES;
+  const usesKernels = rows.length >= MIN_KERNEL_ROWS && (isDense || isResident(kernelMemory(), vector));
+  return (usesKernels ? takeBytesInKernels : copyStrings)(vector, rows, validity);
+}
+
+function copyStrings(vector: BytesVector, rows: Int32Array, validity: Uint8Array | null): BytesVector {
   const offsets = takeOffsets(vector, rows, 1);
   const data = new Uint8Array(offsets[rows.length]);
   const source = viewOf(vector.data);

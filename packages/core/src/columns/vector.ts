@@ -67,6 +67,12 @@ export interface Batch {
   readonly file?: string | undefined;
 }
 
+/** A batch without dictionaries. */
+export interface FlatBatch {
+  readonly length: number;
+  readonly columns: readonly FlatVector[];
+}
+
 /** The number of rows that a batch should have, roughly, where its maker is free to choose. */
 export const BATCH_ROWS = 8192;
 
@@ -96,33 +102,61 @@ export function childType(type: ArrayType | MapType): DataType {
   ]);
 }
 
-/** Zeroed values for `length` rows of a type of fixed layout. */
-export function allocateValues(type: DataType, length: number): FixedValues {
+type ValuesClass = (new (
+  length: number,
+) => FixedValues) &
+  (new (
+    buffer: ArrayBufferLike,
+    byteOffset: number,
+    length: number,
+  ) => FixedValues) & { BYTES_PER_ELEMENT: number };
+
+function valuesClass(type: DataType): ValuesClass {
   switch (type.kind) {
-    case "boolean":
-      return new Uint8Array((length + 7) >>> 3);
     case "byte":
-      return new Int8Array(length);
+      return Int8Array;
     case "short":
-      return new Int16Array(length);
+      return Int16Array;
     case "int":
     case "date":
     case "year_month_interval":
-      return new Int32Array(length);
+      return Int32Array;
     case "long":
     case "timestamp":
     case "timestamp_ntz":
     case "day_time_interval":
-      return new BigInt64Array(length);
+      return BigInt64Array;
     case "float":
-      return new Float32Array(length);
+      return Float32Array;
     case "double":
-      return new Float64Array(length);
+      return Float64Array;
     case "decimal":
-      return new Uint32Array(length * DECIMAL_WORDS);
+      return Uint32Array;
     default:
-      return new Uint8Array(0);
+      return Uint8Array;
   }
+}
+
+/** How many items of its typed array so many rows of a type use. */
+export function itemCount(type: DataType, length: number): number {
+  if (type.kind === "boolean") return (length + 7) >>> 3;
+  if (type.kind === "decimal") return length * DECIMAL_WORDS;
+  return valuesClass(type) === Uint8Array ? 0 : length;
+}
+
+/** The bytes of one value. It is 0 for booleans, for void and for the types whose layout is not fixed. */
+export function valueWidth(type: DataType): number {
+  return type.kind === "boolean" ? 0 : itemCount(type, 1) * valuesClass(type).BYTES_PER_ELEMENT;
+}
+
+/** Zeroed values for `length` rows of a type of fixed layout. */
+export function allocateValues(type: DataType, length: number): FixedValues {
+  return new (valuesClass(type))(itemCount(type, length));
+}
+
+/** The values of `length` rows of a type of fixed layout that lie in a buffer. */
+export function valuesAt(type: DataType, buffer: ArrayBufferLike, byteOffset: number, length: number): FixedValues {
+  return new (valuesClass(type))(buffer, byteOffset, itemCount(type, length));
 }
 
 export function fixedVector<Values extends FixedValues>(

@@ -1,11 +1,14 @@
 import { buildSideOf } from "../optimizer/build-side.js";
 import { joinKeysOf, nullAwareKeys } from "../optimizer/join-keys.js";
 import { isBroadcast, topOf } from "../optimizer/plan-facts.js";
+import { findRepeats } from "../optimizer/repeated-plans.js";
 import type { Sizes } from "../optimizer/sizes.js";
 import type { ExplainMode } from "../plan/executor.js";
 import type { JoinPlan, Plan } from "../plan/plan.js";
 import { type PlanNotes, printPlan } from "../plan/print-plan.js";
 import { typeName } from "../types/type-text.js";
+import { createPhysicalPlan } from "./planner/create-physical-plan.js";
+import { listOperators, printOperators } from "./planner/print-physical-plan.js";
 
 /** The plans of one query, and what is needed to print them. */
 export interface Explained {
@@ -30,6 +33,10 @@ function physicalLine(plan: Plan, usual: string, sizes: Sizes): string {
 
 /** Calls are analysed as they are made, so the parsed plan is the analysed one without its types. */
 export function explainText({ analyzed, optimized, sizes, details, zone }: Explained, mode: ExplainMode): string {
+  if (mode === "formatted") {
+    const physicalPlan = createPhysicalPlan(optimized, { sizes, repeats: findRepeats(optimized) });
+    return printOperators(listOperators(physicalPlan, { zone, details }), false);
+  }
   const section = (title: string, text: string): string => `== ${title} ==\n${text}`;
   const line = (plan: Plan, usual: string): string => physicalLine(plan, usual, sizes);
   const physical = section("Physical Plan", printPlan(optimized, zone, { details, line }));

@@ -3,17 +3,22 @@ import { malformedWarnings } from "../connector/malformed-records.js";
 import type { Scan, Table } from "../connector/source.js";
 import { findRepeats } from "../optimizer/repeated-plans.js";
 import type { Sizes } from "../optimizer/sizes.js";
-import type { JobContext } from "../plan/executor.js";
+import type { JobContext, OperatorMetrics } from "../plan/executor.js";
 import type { Plan, Relation } from "../plan/plan.js";
 import { nodesOf } from "../plan/traverse.js";
 import type { Connectors } from "./connectors.js";
 import { type Block, BlockStore } from "./memory/block-store.js";
 import { type JobStore, memoryShares, type SessionMemory } from "./memory/memory.js";
 import { spilledBytes } from "./memory/spill-file.js";
+import { metricsFor } from "./pipeline/profiler.js";
+import { createPhysicalPlan } from "./planner/create-physical-plan.js";
+import type { PhysicalPlan } from "./planner/physical-plan.js";
+import { listOperators, printOperators } from "./planner/print-physical-plan.js";
 import { FractionDone, type ScanProgress } from "./progress.js";
 import type { Work } from "./scheduler/lane.js";
 import type { Part } from "./scheduler/stage.js";
 import type { WorkerPool } from "./scheduler/worker-pool.js";
+import { planParts } from "./stages/plan-parts.js";
 
 /** Less input than this is done before a worker would have started. */
 const WORKER_BYTES = 4 * 2 ** 20;
@@ -44,7 +49,9 @@ export class Job {
   onClose: (() => void) | undefined;
   /** The first of its kind for each aggregation that the plan repeats, and the rows of those that have run. */
   readonly repeats: ReadonlyMap<Plan, Plan>;
-  readonly repeatedRows = new Map<Plan, readonly Block[]>();
+  readonly reusedRows = new Map<object, readonly Block[]>();
+  private physicalPlan: PhysicalPlan | undefined;
+  private readonly operators = new Map<number, OperatorMetrics>();
   private readonly scans: OpenScan[] = [];
   private readonly fraction: FractionDone;
   private inputBytes = 0;
@@ -76,6 +83,24 @@ export class Job {
     return this.lanes > 1 && this.inputBytes >= Math.min(WORKER_BYTES, this.context.memoryLimit);
   }
 
+  get isProfiled(): boolean {
+    return this.context.profiled !== undefined;
+  }
+
+  /** The parts that give the rows of the job's plan, or of a plan on top of it. It runs all but their last stage. */
+  partsOf(plan: Plan): Promise<Part[]> {
+    this.physicalPlan = createPhysicalPlan(plan, this);
+    return planParts(this.physicalPlan, this);
+  }
+
+  /** Adds rows to an operator's metrics, or raises its peak memory. */
+  noteOperator(operator: number, { rows = 0, peakBytes = 0 }: Partial<OperatorMetrics>): void {
+    if (!this.isProfiled) return;
+    const metrics = metricsFor(this.operators, operator);
+    metrics.rows += rows;
+    metrics.peakBytes = Math.max(metrics.peakBytes, peakBytes);
+  }
+
   /** Counts input that comes from no scan. */
   addInput(bytes: number): void {
     this.inputBytes += bytes;
@@ -101,7 +126,11 @@ export class Job {
     return 0;
   }
 
-  addWork({ metrics, rowsWritten }: Work): void {
+  addWork({ metrics, rowsWritten, operators = new Map() }: Work): void {
+    for (const [operator, added] of operators) {
+      const total = metricsFor(this.operators, operator);
+      for (const name of Object.keys(added) as (keyof OperatorMetrics)[]) total[name] += added[name];
+    }
     this.rowsWritten += rowsWritten;
     for (const [index, added] of metrics) {
       for (const name of Object.keys(added) as (keyof ScanMetrics)[]) this.scans[index].metrics[name] += added[name];
@@ -140,6 +169,10 @@ export class Job {
       for (const warning of malformedWarnings(metrics, relation.paths, this.context.settings))
         this.context.warn(warning);
       this.context.scanned({ format: relation.format, paths: relation.paths, ...metrics });
+    }
+    if (this.physicalPlan !== undefined && this.context.profiled !== undefined) {
+      const operators = listOperators(this.physicalPlan, { zone: this.context.settings.timeZone }, this.operators);
+      this.context.profiled(operators, printOperators(operators, true));
     }
   }
 }

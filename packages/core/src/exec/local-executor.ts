@@ -15,11 +15,10 @@ import type { Connectors } from "./connectors.js";
 import { explainText } from "./explain.js";
 import { type Engine, Job } from "./job.js";
 import { SessionMemory } from "./memory/memory.js";
-import { streamParts } from "./planner/parts.js";
-import { planParts } from "./planner/planner.js";
-import { requestScan } from "./planner/scan-parts.js";
 import { RunningJobs } from "./running-jobs.js";
 import { WorkerPool } from "./scheduler/worker-pool.js";
+import { streamParts } from "./stages/parts.js";
+import { requestScan } from "./stages/scan-parts.js";
 import { StatisticsCache } from "./table-statistics.js";
 import { runWrite } from "./write.js";
 
@@ -113,7 +112,10 @@ export class LocalExecutor implements Executor, Engine {
       const relation = { format, paths, options: {} };
       this.tables.set(relation, table);
       const output = table.schema.fields.map((field) => newAttribute(field));
-      return this.execute({ kind: "scan", relation, output }, { ...context, progress: () => {}, scanned: () => {} });
+      return this.execute(
+        { kind: "scan", relation, output },
+        { ...context, progress: () => {}, scanned: () => {}, profiled: undefined },
+      );
     };
     return { ...context, scanTable };
   }
@@ -121,7 +123,7 @@ export class LocalExecutor implements Executor, Engine {
   private async *stream(plan: Plan, context: JobContext, fillsCache = false): AsyncGenerator<Batch> {
     const job = await this.newJob(plan, context, fillsCache);
     try {
-      yield* streamParts(await planParts(job.plan, job), job);
+      yield* streamParts(await job.partsOf(job.plan), job);
     } finally {
       await job.close();
     }
@@ -130,7 +132,7 @@ export class LocalExecutor implements Executor, Engine {
   private async newJob(given: Plan, context: JobContext, fillsCache = false): Promise<Job> {
     const host: CacheHost = {
       openStore: () => this.memory.openStore(context.memoryLimit, context.tempDir),
-      rowsOf: (plan) => this.stream(plan, context, true),
+      rowsOf: (plan) => this.stream(plan, { ...context, profiled: undefined }, true),
       addTable: (relation, table) => this.tables.set(relation, table),
     };
     const { plan, release } = await this.cache.apply(given, host, fillsCache);

@@ -3,10 +3,9 @@ import { nodeBelowRowSteps } from "../optimizer/plan-facts.js";
 import type { Plan } from "../plan/plan.js";
 import { MillraceError, throwIfAborted, toMillraceError } from "../types/errors.js";
 import type { Job } from "./job.js";
-import { consecutiveRuns, gather } from "./planner/parts.js";
-import { planParts } from "./planner/planner.js";
 import type { Part } from "./scheduler/stage.js";
 import { runStage } from "./scheduler/stage-run.js";
+import { consecutiveRuns, gather } from "./stages/parts.js";
 
 /** More than one, so that a slow thread does not hold up the rest; few, because each makes a file. */
 const ORDERED_TASKS_PER_THREAD = 2;
@@ -48,7 +47,7 @@ async function runTasks(plan: Plan, format: string, request: WriteRequest, write
     : write.tasks === "fewest" && nodeBelowRowSteps(rows).kind === "sort"
       ? "ordered"
       : write.tasks;
-  const tasks = writeTasks(await planParts(rows, job), sharing, job);
+  const tasks = writeTasks(await job.partsOf(rows), sharing, job);
   const terminal = { kind: "write", format, job: write.job, writerPerTask: sharing !== "fewest" } as const;
   const messages: unknown[] = [];
   for await (const message of runStage({ tasks, terminal }, job)) messages.push(message);

@@ -26,6 +26,30 @@ export interface ScanProfile extends Readonly<ScanMetrics> {
   readonly paths: readonly string[];
 }
 
+/** What one operator of a physical plan did, on all threads together. */
+export interface OperatorMetrics {
+  /** The rows that it gave. */
+  rows: number;
+  /** The time spent in it, without that of its inputs. */
+  milliseconds: number;
+  /** The most memory that it held on each thread, added up, and what it stored in the memory that threads share. */
+  peakBytes: number;
+  /** What it wrote to `tempDir`. */
+  spilledBytes: number;
+}
+
+/** An operator of a physical plan, and what it did. */
+export interface OperatorProfile extends Readonly<OperatorMetrics> {
+  /** Its number in the printed plan. */
+  readonly id: number;
+  /** Such as `Scan parquet`, `Exchange hash` or `HashJoin inner`. */
+  readonly name: string;
+  /** Its keys, conditions and the like, as they are printed. */
+  readonly details: Readonly<Record<string, string>>;
+  /** The ids of the operators that it reads. */
+  readonly inputs: readonly number[];
+}
+
 export const EXPLAIN_MODES = ["simple", "extended", "codegen", "cost", "formatted"] as const;
 
 export type ExplainMode = (typeof EXPLAIN_MODES)[number];
@@ -37,6 +61,8 @@ export interface JobContext extends Context {
   progress(progress: Progress): void;
   /** Called for each scan when the job ends. */
   scanned(profile: ScanProfile): void;
+  /** Asks for the job to be measured. Called when it ends, with its operators and its plan as text. */
+  readonly profiled?: ((operators: readonly OperatorProfile[], plan: string) => void) | undefined;
 }
 
 /** Runs resolved plans. The built-in one runs them on this machine's threads. */

@@ -1,4 +1,4 @@
-import type { Aggregation, OrderKey } from "../connector/source.js";
+import type { Aggregation } from "../connector/source.js";
 import { escapeControls } from "../types/escape.js";
 import { typeName } from "../types/type-text.js";
 import { type Expression, type FrameBound, type SortOrder, schemaOf, type WindowFunction } from "./expression.js";
@@ -14,11 +14,11 @@ export interface PlanNotes {
   line?(plan: Plan, usual: string): string;
 }
 
-function direction({ descending, nullsFirst }: SortOrder | OrderKey): string {
+export function printDirection({ descending, nullsFirst }: Pick<SortOrder, "descending" | "nullsFirst">): string {
   return `${descending ? "DESC" : "ASC"} NULLS ${nullsFirst ? "FIRST" : "LAST"}`;
 }
 
-function bracketed(items: readonly string[]): string {
+export function bracketed(items: readonly string[]): string {
   return `[${items.join(", ")}]`;
 }
 
@@ -31,10 +31,11 @@ function aggregationFacts({ keys, aggregates }: Aggregation): Record<string, str
   };
 }
 
-function scanLines(plan: ScanPlan, zone: string, notes: PlanNotes): string[] {
+/** What a scan reads, and what has been pushed into it. */
+export function scanFacts(plan: ScanPlan, zone: string, notes: PlanNotes): Record<string, string> {
   const { partitionFilters = [], predicates = [], limit, orderBy, aggregation } = plan.pushdown ?? {};
-  const order = orderBy?.map((key) => `${key.column.path.join(".")} ${direction(key)}`).join(", ");
-  const facts = {
+  const order = orderBy?.map((key) => `${key.column.path.join(".")} ${printDirection(key)}`).join(", ");
+  return {
     ...notes.details?.(plan),
     PartitionFilters: bracketed(partitionFilters.map((filter) => printExpression(filter, zone))),
     PushedFilters: bracketed(predicates.map((predicate) => printPredicate(predicate, zone))),
@@ -43,7 +44,10 @@ function scanLines(plan: ScanPlan, zone: string, notes: PlanNotes): string[] {
       (order ? { PushedTopN: `ORDER BY [${order}] LIMIT ${limit}` } : { PushedLimit: `${limit}` })),
     ReadSchema: typeName(schemaOf(plan.output)),
   };
-  return Object.entries(facts).map(([name, text]) => `   ${name}: ${text}`);
+}
+
+function scanLines(plan: ScanPlan, zone: string, notes: PlanNotes): string[] {
+  return Object.entries(scanFacts(plan, zone, notes)).map(([name, text]) => `   ${name}: ${text}`);
 }
 
 function printBound(bound: FrameBound, unbounded: string, zone: string): string {
@@ -51,7 +55,7 @@ function printBound(bound: FrameBound, unbounded: string, zone: string): string 
   return bound.kind === "current" ? "CURRENT ROW" : `UNBOUNDED ${unbounded}`;
 }
 
-function printWindowFunction({ name, args, frame, ignoreNulls }: WindowFunction, zone: string): string {
+export function printWindowFunction({ name, args, frame, ignoreNulls }: WindowFunction, zone: string): string {
   const call = `${name}(${args.map((arg) => printExpression(arg, zone)).join(", ")})${ignoreNulls ? " IGNORE NULLS" : ""}`;
   const [start, end] = [printBound(frame.start, "PRECEDING", zone), printBound(frame.end, "FOLLOWING", zone)];
   return `${call} ${frame.unit.toUpperCase()} BETWEEN ${start} AND ${end}`;
@@ -61,7 +65,7 @@ function nodeLine(plan: Plan, zone: string): string {
   const print = (expression: Expression): string => printExpression(expression, zone);
   const list = (expressions: readonly Expression[]): string => bracketed(expressions.map(print));
   const order = (keys: readonly SortOrder[]): string =>
-    bracketed(keys.map((key) => `${print(key.expression)} ${direction(key)}`));
+    bracketed(keys.map((key) => `${print(key.expression)} ${printDirection(key)}`));
   switch (plan.kind) {
     case "scan":
       return `Scan ${plan.relation.format}`;

@@ -157,7 +157,7 @@ function readStatement(parser: Parser): Statement {
     return { kind: "uncache", mayBeMissing: parser.accept("IF", "EXISTS"), table: readPath(parser) };
   if (parser.accept("USE")) return { kind: "use", database: readPath(parser).join(".") };
   if (parser.accept("EXPLAIN")) {
-    const mode = EXPLAIN_MODES.find((name) => parser.accept(name.toUpperCase())) ?? "simple";
+    const mode = [...EXPLAIN_MODES, "analyze" as const].find((name) => parser.accept(name.toUpperCase())) ?? "simple";
     if (parser.isOneOf(0, ["INSERT", "CREATE", "DROP", "SHOW", "DESCRIBE"]))
       throw parser.unsupported("EXPLAIN of anything but a query");
     return { kind: "explain", mode, query: readWholeQuery(parser) };

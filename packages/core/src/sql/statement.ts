@@ -51,7 +51,7 @@ export interface Insert {
 
 export type Statement =
   | { readonly kind: "query" | "describeQuery"; readonly query: ParsedQuery }
-  | { readonly kind: "explain"; readonly mode: ExplainMode; readonly query: ParsedQuery }
+  | { readonly kind: "explain"; readonly mode: ExplainMode | "analyze"; readonly query: ParsedQuery }
   | CreateView
   | CreateTable
   | Insert

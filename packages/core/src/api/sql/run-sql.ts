@@ -86,7 +86,12 @@ async function resultOf(session: Session, statement: Statement, action: ActionOp
       return planQuery(state, statement.query, action);
     case "explain": {
       const frame = new DataFrame(state, await planQuery(state, statement.query, action));
-      return listing(state, "plan STRING", [[await frame.explainString(statement.mode)]]);
+      if (statement.mode !== "analyze")
+        return listing(state, "plan STRING", [[await frame.explainString(statement.mode)]]);
+      const { plan, rows, milliseconds } = await frame.profile(action);
+      return listing(state, "plan STRING", [
+        [`${plan}\n== Total ==\nrows=${rows}, time=${milliseconds.toFixed(1)} ms\n`],
+      ]);
     }
     case "show":
       return show(state, session.catalog, statement);

@@ -7,6 +7,8 @@ const MEGABYTE = 2 ** 20;
 const LIMIT_PER_LANE = 128 * MEGABYTE;
 const LARGEST_BUDGET = 512 * MEGABYTE;
 const SMALLEST_BUDGET = 16 * 1024;
+/** Blocks that hold their own bytes are copied to every thread of the next stage, so a worker makes few of them. */
+const MAX_WORKER_INLINE_BYTES = 8 * 1024;
 /** A pool that no job has used for this long is let go. */
 const IDLE_MS = 10_000;
 
@@ -45,8 +47,8 @@ export class JobStore implements StoreAccess {
 
   /** The same as plain data, for a worker. */
   share(): StoreAccess {
-    const { pool, spillFile, owner, inlineBytes } = this;
-    return { pool, spillFile, owner, inlineBytes };
+    const { pool, spillFile, owner } = this;
+    return { pool, spillFile, owner, inlineBytes: Math.min(this.inlineBytes, MAX_WORKER_INLINE_BYTES) };
   }
 
   release(): void {

@@ -1,12 +1,13 @@
 import { type Buckets, Partitioner } from "../exchange/partitioner.js";
+import { readBlocks } from "../exchange/read-blocks.js";
 import { piecesOf, type View, type Views } from "../pipeline/view.js";
-import { type LaneContext, readBlocks } from "../scheduler/lane-context.js";
+import type { LaneContext } from "../scheduler/lane-context.js";
 import type { AggregationSpec, Routing } from "../scheduler/stage.js";
 import { HashAggregation } from "./hash-aggregation.js";
 
 const SPILL_BUCKETS = 32;
 /** Groups that are still too large after this many rounds are few, and cannot be parted. */
-const MOST_ROUNDS = 6;
+const MAX_ROUNDS = 6;
 
 /** The routing of partial results, whose first columns are the keys. */
 export function groupRouting({ keys }: AggregationSpec, count: number, seed: number): Routing {
@@ -35,12 +36,13 @@ export class SpillingAggregation {
     if (this.groups.size > 1 && this.groups.byteLength > this.budget) this.spill();
     if (isMerging) this.groups.merge(view.toBatch());
     else this.groups.add(view);
+    this.lane.profiler?.noteMemory(this.groups.byteLength);
   }
 
   /** The results, if nothing has been spilled. */
   finish(): Iterable<View> {
     const results = this.groups.finish();
-    this.groups = new HashAggregation(this.spec, this.lane.context.settings);
+    this.restart();
     return piecesOf(results);
   }
 
@@ -49,11 +51,21 @@ export class SpillingAggregation {
     return this.spill().finish();
   }
 
-  private spill(): Partitioner {
-    const partial = this.groups.partial();
+  /** Frees its memory. It cannot be used again. */
+  release(): void {
+    this.groups.release();
+    this.partitioner?.release();
+  }
+
+  private restart(): void {
+    this.groups.release();
     this.groups = new HashAggregation(this.spec, this.lane.context.settings);
+  }
+
+  private spill(): Partitioner {
     this.partitioner ??= new Partitioner(this.routing, this.lane);
-    for (const piece of piecesOf(partial)) this.partitioner.add(piece.toBatch());
+    for (const piece of piecesOf(this.groups.partial())) this.partitioner.add(piece);
+    this.restart();
     return this.partitioner;
   }
 }
@@ -66,11 +78,19 @@ export async function* aggregateViews(
   lane: LaneContext,
   round = 1,
 ): AsyncGenerator<View> {
-  const budget = round > MOST_ROUNDS ? Infinity : lane.budget;
+  const budget = round > MAX_ROUNDS ? Infinity : lane.budget;
   const aggregation = new SpillingAggregation(spec, groupRouting(spec, SPILL_BUCKETS, round), lane, budget);
-  for await (const view of views) aggregation.add(view, isMerging);
-  if (!aggregation.hasSpilled) return yield* aggregation.finish();
-  for (const blocks of aggregation.store().buckets) {
-    if (blocks.length > 0) yield* aggregateViews(readBlocks(blocks, true, lane), spec, true, lane, round + 1);
+  let stored: Buckets;
+  try {
+    for await (const view of views) aggregation.add(view, isMerging);
+    if (!aggregation.hasSpilled) return yield* aggregation.finish();
+    stored = aggregation.store();
+  } finally {
+    aggregation.release();
+  }
+  for (const [bucket, size] of stored.bytes.entries()) {
+    if (size === 0) continue;
+    const partials = readBlocks({ runs: stored.blocks, from: bucket, to: bucket + 1 }, { frees: true }, lane);
+    yield* aggregateViews(partials, spec, true, lane, round + 1);
   }
 }

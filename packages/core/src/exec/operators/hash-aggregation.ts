@@ -1,37 +1,45 @@
-import { concatVectors } from "../../columns/concat.js";
+import { Arena } from "@millrace/kernels";
+import { BatchBuilder } from "../../columns/batch-builder.js";
 import { withPlainZeros } from "../../columns/key-coders.js";
-import { firstRowsOf, KeyTable } from "../../columns/key-table.js";
 import { asStruct } from "../../columns/layouts.js";
-import { flatten, take } from "../../columns/take.js";
-import { type Batch, type FlatVector, type Vector, vectorBytes } from "../../columns/vector.js";
+import { flatten } from "../../columns/take.js";
+import type { Batch, FlatBatch, FlatVector, Vector } from "../../columns/vector.js";
 import type { Accumulator, AggregateFunction } from "../../functions/definition.js";
 import { findFunction } from "../../functions/registry.js";
+import { isOrderFree } from "../../optimizer/plan-facts.js";
 import type { Expression } from "../../plan/expression.js";
-import { type DataType, structType } from "../../types/data-type.js";
+import { isNested, structType } from "../../types/data-type.js";
 import type { Settings } from "../../types/settings.js";
-import type { View } from "../pipeline/view.js";
+import { View } from "../pipeline/view.js";
 import type { AggregationSpec } from "../scheduler/stage.js";
+import { GroupTable } from "./group-table.js";
 
 /** What `HashAggregation.add` takes a column for: the keys, each aggregate's arguments, and the carried columns. */
 export function inputExpressions({ keys, aggregates, carried }: AggregationSpec): Expression[] {
   return [...keys, ...aggregates.flatMap((call) => call.args), ...carried];
 }
 
+/** Whether the aggregation is known to keep nothing of a view's buffers, so that views may be lent to it. */
+export function borrowsInput({ aggregates }: AggregationSpec): boolean {
+  return aggregates.every((call) => isOrderFree(call) && call.args.every((arg) => !isNested(arg.type)));
+}
+
 /** One thread's groups so far. Its partial results have the layout of its output, with a struct for each state. */
 export class HashAggregation {
-  private readonly table: KeyTable | undefined;
-
+  private readonly arena = new Arena();
+  private readonly table: GroupTable | undefined;
+  /** The keys and the carried columns of each group's first row. */
+  private readonly firstRows: BatchBuilder;
   private readonly accumulators: Accumulator[];
-  private readonly carriedParts: FlatVector[][];
-  private carriedBytes = 0;
 
   constructor(
     private readonly spec: AggregationSpec,
     settings: Settings,
   ) {
     const { keys, aggregates, carried } = spec;
-    this.table = keys.length === 0 ? undefined : new KeyTable(keys.map((key) => key.type));
-    this.carriedParts = carried.map(() => []);
+    const types = [...keys, ...carried].map((column) => column.type);
+    this.table = keys.length === 0 ? undefined : new GroupTable(this.arena, types.slice(0, keys.length));
+    this.firstRows = new BatchBuilder(this.arena, types);
     this.accumulators = aggregates.map((call) =>
       (findFunction(call.name) as AggregateFunction).accumulator(call, settings),
     );
@@ -43,15 +51,13 @@ export class HashAggregation {
   }
 
   get byteLength(): number {
-    const own = (this.table?.byteLength ?? 0) + this.carriedBytes;
+    const own = (this.table?.byteLength ?? 0) + this.firstRows.byteLength;
     return this.accumulators.reduce((sum, accumulator) => sum + accumulator.byteLength, own);
   }
 
   add(view: View): void {
-    const keys = this.spec.keys.map((_, index) => view.column(index));
-    const carriedAt = view.sources.length - this.spec.carried.length;
-    const groups = this.groupsOf(keys, view.length, (index) => view.column(carriedAt + index));
-    let nextColumn = keys.length;
+    const groups = this.groupsOf(view);
+    let nextColumn = this.spec.keys.length;
     const flat = new Map<Vector, FlatVector>();
     const flatOnce = (vector: Vector): FlatVector => {
       const flattened = flat.get(vector) ?? flatten(vector);
@@ -64,17 +70,16 @@ export class HashAggregation {
     }
   }
 
-  merge({ length, columns }: Batch): void {
-    const statesAt = this.spec.keys.length;
-    const carriedAt = statesAt + this.accumulators.length;
-    const groups = this.groupsOf(columns.slice(0, statesAt), length, (index) => columns[carriedAt + index]);
+  merge(batch: Batch): void {
+    const groups = this.groupsOf(View.of(batch));
     for (const [index, accumulator] of this.accumulators.entries()) {
-      accumulator.merge(groups, asStruct(columns[statesAt + index]).children);
+      accumulator.merge(groups, asStruct(batch.columns[this.spec.keys.length + index]).children);
     }
   }
 
+  /** The partial results, valid until the aggregation next changes. */
   partial(): Batch {
-    return this.batchOf((accumulator) => {
+    return this.batchOf(this.firstRows.view(), (accumulator) => {
       const children = accumulator.state();
       const type = structType(children.map((child, i) => ({ name: `${i}`, type: child.type, nullable: true })));
       return { layout: "struct", type, length: this.size, validity: null, children };
@@ -82,27 +87,29 @@ export class HashAggregation {
   }
 
   finish(): Batch {
-    return this.batchOf((accumulator) => accumulator.finish());
+    return this.batchOf(this.firstRows.copy(), (accumulator) => accumulator.finish());
   }
 
-  private batchOf(resultOf: (accumulator: Accumulator) => FlatVector): Batch {
-    const keys = this.table?.keys().map(withPlainZeros) ?? [];
-    const types: DataType[] = this.spec.carried.map((column) => column.type);
-    const carried = this.carriedParts.map((parts, index) => concatVectors(types[index], parts));
-    return { length: this.size, columns: [...keys, ...this.accumulators.map(resultOf), ...carried] };
+  /** Frees its memory. It cannot be used again. */
+  release(): void {
+    this.arena.release();
   }
 
-  private groupsOf(keys: readonly Vector[], length: number, carriedColumn: (index: number) => Vector): Int32Array {
-    const known = this.size;
-    const groups = this.table?.add(keys, length) ?? new Int32Array(length);
-    if (this.size === known) return groups;
+  private batchOf({ columns }: FlatBatch, resultOf: (accumulator: Accumulator) => FlatVector): Batch {
+    const keys = columns.slice(0, this.spec.keys.length).map(withPlainZeros);
+    return { length: this.size, columns: [...keys, ...this.accumulators.map(resultOf), ...columns.slice(keys.length)] };
+  }
+
+  /** The view's first columns are the keys, and its last are the carried columns. */
+  private groupsOf(view: View): Int32Array {
+    if (this.table === undefined) return new Int32Array(view.length);
+    const keys = this.spec.keys.map((_, index) => view.column(index));
+    const { groups, newRows } = this.table.add(keys, view.length);
+    if (newRows.length === 0) return groups;
     this.resize();
-    const firstRows = this.spec.carried.length === 0 ? groups : firstRowsOf(groups, known, this.size);
-    for (const [index, parts] of this.carriedParts.entries()) {
-      const part = flatten(take(carriedColumn(index), firstRows));
-      parts.push(part);
-      this.carriedBytes += vectorBytes(part);
-    }
+    const { length, sources } = view;
+    const kept = [...sources.slice(0, keys.length), ...sources.slice(sources.length - this.spec.carried.length)];
+    this.firstRows.add(new View(length, kept).select(newRows));
     return groups;
   }
 

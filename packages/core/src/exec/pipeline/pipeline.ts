@@ -7,18 +7,21 @@ import { flatten } from "../../columns/take.js";
 import type { Batch } from "../../columns/vector.js";
 import { expressionCompiler } from "../../functions/evaluate.js";
 import { type Attribute, type Expression, placeFinder } from "../../plan/expression.js";
+import { readBlocks } from "../exchange/read-blocks.js";
 import { aggregateViews } from "../operators/aggregate.js";
 import { explodeView } from "../operators/explode.js";
 import { filterer } from "../operators/filter.js";
-import { inputExpressions } from "../operators/hash-aggregation.js";
-import { joinBroadcast, joinStored } from "../operators/join/join-views.js";
+import { borrowsInput, inputExpressions } from "../operators/hash-aggregation.js";
+import { joinBroadcast, joinStored, keyEncoder } from "../operators/join/join-views.js";
+import { runBuildTask } from "../operators/join/shared-table.js";
 import { sampler } from "../operators/sample.js";
 import { readRange, readScan } from "../operators/scan.js";
-import { sortViews, topViews } from "../operators/sort.js";
+import { sortViews } from "../operators/sort.js";
+import { groupLimitViews, topViews } from "../operators/top-k.js";
 import { asyncCallViews } from "../operators/user/async-call.js";
 import { userMapViews } from "../operators/user/user-map.js";
 import { windowViews } from "../operators/window/window-views.js";
-import { type LaneContext, prepareOnce, readBlocks } from "../scheduler/lane-context.js";
+import { type LaneContext, prepareOnce } from "../scheduler/lane-context.js";
 import type { AggregationSpec, Input, Part, Step } from "../scheduler/stage.js";
 import { boundingCopies, evaluating, type Transform, transformViews } from "./transforms.js";
 import { type LazyColumn, View, type Views } from "./view.js";
@@ -118,7 +121,8 @@ interface OpenStep {
   readonly operator?: Operator;
 }
 
-function openStep(step: Step, lane: LaneContext): OpenStep {
+/** If it `lends` its output, each view need only be valid until the next one is asked for. */
+function openStep(step: Step, lends: boolean, lane: LaneContext): OpenStep {
   const once = (make: () => Transform[]): OpenStep => ({ transforms: prepareOnce(lane, step, make) });
   switch (step.kind) {
     case "filter":
@@ -147,9 +151,15 @@ function openStep(step: Step, lane: LaneContext): OpenStep {
         operator: (views) => aggregateViews(views, step.spec, step.isMerging, lane),
       };
     case "sort":
-      return { operator: (views) => sortViews(views, step.keys, lane) };
+      return { operator: (views) => sortViews(views, step, lends, lane) };
+    case "groupLimit":
+      return { operator: (views) => groupLimitViews(views, step, lends, lane) };
     case "top":
-      return { operator: (views) => topViews(views, step.keys, step.count) };
+      return { operator: (views) => topViews(views, step.keys, step.count, lane) };
+    case "joinKey":
+      return { transforms: [keyEncoder(step)] };
+    case "count":
+      return {};
     case "join":
       return { operator: (views) => joinBroadcast(views, step, lane) };
     case "asyncCall":
@@ -169,24 +179,32 @@ async function* viewsOf(batches: AsyncIterable<Batch> | Iterable<Batch>): AsyncG
   }
 }
 
-async function* runInTurn(parts: readonly Part[], lane: LaneContext): AsyncGenerator<View> {
-  for (const part of parts) yield* runPart(part, lane);
+async function* runInTurn(parts: readonly Part[], lends: boolean, lane: LaneContext): AsyncGenerator<View> {
+  for (const part of parts) yield* runPart(part, lane, { borrowsViews: lends });
 }
 
-function openInput(input: Input, lane: LaneContext, mayBeLent: boolean): Views {
+/** It is a generator so that the work begins when the views are first asked for, as that of any other input does. */
+function* buildTable({ table, task }: Input & { kind: "buildTable" }, lane: LaneContext): Generator<View> {
+  runBuildTask(table, task, lane.store);
+  yield new View(0, []);
+}
+
+function openInput(input: Input, lends: boolean, lane: LaneContext): Views {
   switch (input.kind) {
     case "scan":
-      return viewsOf(readScan(input.scan, input.partition, lane, mayBeLent));
+      return viewsOf(readScan(input.scan, input.partition, lane, lends));
     case "batches":
       return viewsOf(input.batches);
     case "range":
       return viewsOf(readRange(input));
     case "blocks":
-      return readBlocks(input.blocks, !input.isShared, lane);
+      return readBlocks(input.blocks, { frees: !input.isShared, lends }, lane);
     case "parts":
-      return runInTurn(input.parts, lane);
+      return runInTurn(input.parts, lends, lane);
     case "join":
-      return joinStored(input, lane);
+      return joinStored(input, lends, lane);
+    case "buildTable":
+      return buildTable(input, lane);
     case "local":
       return viewsOf(input.open());
   }
@@ -197,24 +215,44 @@ function repeatsRows(step: Step): boolean {
 }
 
 /** The steps that are done with a view before they take the next, and that hand no buffer to a user's code. */
-const STREAMING_STEPS = new Set<Step["kind"]>(["filter", "project", "pick", "number", "limit", "offset", "explode"]);
+const STREAMING_STEPS = new Set<Step["kind"]>([
+  ...(["filter", "project", "pick", "number", "limit", "offset", "explode", "expand"] as const),
+  ...(["join", "joinKey", "groupLimit", "count"] as const),
+]);
+
+/** Whether the step copies all that it keeps of a view, and hands on none of the view's buffers. */
+function copiesInput(step: Step): boolean {
+  return step.kind === "sort" || step.kind === "top" || (step.kind === "aggregate" && borrowsInput(step.spec));
+}
+
+/** For each step, and last for the consumer, whether the views that it takes may be lent. */
+function borrowers(steps: readonly Step[], consumerBorrows: boolean): boolean[] {
+  const borrows = [consumerBorrows];
+  for (const step of steps.toReversed()) {
+    borrows.push(copiesInput(step) || (STREAMING_STEPS.has(step.kind) && borrows[borrows.length - 1]));
+  }
+  return borrows.reverse();
+}
 
 /** How the rows of a part are consumed. */
 export interface PartUse {
   /** The views then have the columns that this aggregation takes. */
   readonly aggregation?: AggregationSpec | undefined;
+  /** The operator that computing those columns is charged to. */
+  readonly chargedTo?: number | undefined;
   /** True if the consumer is done with each view before it asks for the next, so that a scan may reuse its buffers. */
   readonly borrowsViews?: boolean | undefined;
 }
 
 /** A part's rows, in views that are not empty. */
 export function runPart({ input, steps }: Part, lane: LaneContext, use: PartUse = {}): AsyncIterable<View> {
-  const { aggregation, borrowsViews = false } = use;
-  let views = openInput(input, lane, borrowsViews && steps.every(({ kind }) => STREAMING_STEPS.has(kind)));
+  const { aggregation, chargedTo, borrowsViews = false } = use;
+  const borrows = borrowers(steps, borrowsViews);
+  let views = openInput(input, borrows[0], lane);
   let transforms: Transform[] = [];
   let hasRepeatedRows = input.kind === "join";
-  for (const step of steps) {
-    const opened = openStep(step, lane);
+  for (const [index, step] of steps.entries()) {
+    const opened = openStep(step, borrows[index + 1], lane);
     transforms.push(...(opened.transforms ?? []));
     if (opened.operator !== undefined) {
       // Joins and limits only pick rows. The other operators copy them.
@@ -223,8 +261,15 @@ export function runPart({ input, steps }: Part, lane: LaneContext, use: PartUse 
       transforms = [];
     }
     hasRepeatedRows ||= repeatsRows(step);
+    if (lane.profiler !== undefined && step.operator !== undefined) {
+      views = lane.profiler.measure(transformViews(views, transforms, lane), step.operator);
+      transforms = [];
+    }
   }
   if (aggregation !== undefined) transforms.push(aggregationInput(aggregation, lane));
   if (hasRepeatedRows) transforms.push(boundingCopies);
-  return transformViews(views, transforms, lane);
+  const output = transformViews(views, transforms, lane);
+  return chargedTo === undefined || lane.profiler === undefined
+    ? output
+    : lane.profiler.measure(output, chargedTo, false);
 }

@@ -1,11 +1,14 @@
 import { flatten, rowRange, sharedSlice, take, takeWords } from "../../columns/take.js";
 import { BATCH_ROWS, type Batch, type Vector } from "../../columns/vector.js";
 import type { Frame, Task } from "../../functions/frame.js";
+import type { DataType } from "../../types/data-type.js";
 
 /** The rows of `vector` at `rows`, or all of them. */
 export interface LazyColumn {
   vector: Vector;
   rows: Int32Array | undefined;
+  /** True if `vector` belongs to a join's table, so that only copies of its rows may leave the pipeline. */
+  readonly isBorrowed?: boolean | undefined;
 }
 
 /** For each row its place in `rows`, or 0 if it has none. `undefined` unless the rows ascend, and so do not repeat. */
@@ -35,6 +38,10 @@ export class View implements Frame {
     );
   }
 
+  get types(): DataType[] {
+    return this.sources.map((source) => source.vector.type);
+  }
+
   readonly column = (index: number): Vector => {
     const source = this.sources[index];
     if (source.rows !== undefined) {
@@ -58,7 +65,11 @@ export class View implements Frame {
     };
     return new View(
       rows.length,
-      this.sources.map((source) => ({ vector: source.vector, rows: through(source.rows) })),
+      this.sources.map((source) => ({
+        vector: source.vector,
+        rows: through(source.rows),
+        isBorrowed: source.isBorrowed,
+      })),
       this.task,
     );
   }
@@ -82,7 +93,8 @@ export class View implements Frame {
     if (first?.rows === undefined) return undefined;
     const { rows } = first;
     const { length } = first.vector;
-    const isWaiting = (source: LazyColumn): boolean => source.rows === rows && source.vector.length === length;
+    const isWaiting = (source: LazyColumn): boolean =>
+      source.rows === rows && source.vector.length === length && !source.isBorrowed;
     if (2 * rows.length < length || 2 * this.sources.filter(isWaiting).length <= this.sources.length) return undefined;
     const places = placesIn(rows, length);
     if (places === undefined) return undefined;
@@ -109,13 +121,11 @@ export class View implements Frame {
 
 export type Views = AsyncIterable<View> | Iterable<View>;
 
-/** A large batch in pieces of the usual size: all its rows, or those at `rows`. */
-export function* piecesOf(batch: Batch, rows?: Int32Array): Generator<View> {
-  const whole = View.of(batch);
-  for (let start = 0; start < (rows ?? batch).length; start += BATCH_ROWS) {
-    const end = Math.min(start + BATCH_ROWS, (rows ?? batch).length);
-    if (rows !== undefined) yield whole.select(rows.subarray(start, end));
-    else if (end - start === batch.length) yield whole;
+/** A large batch in pieces of the usual size, which share its memory. */
+export function* piecesOf(batch: Batch): Generator<View> {
+  for (let start = 0; start < batch.length; start += BATCH_ROWS) {
+    const end = Math.min(start + BATCH_ROWS, batch.length);
+    if (end - start === batch.length) yield View.of(batch);
     else
       yield View.of({ length: end - start, columns: batch.columns.map((column) => sharedSlice(column, start, end)) });
   }

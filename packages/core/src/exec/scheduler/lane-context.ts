@@ -1,15 +1,13 @@
-import { joinBatches } from "../../columns/concat.js";
-import { BATCH_ROWS, type Batch } from "../../columns/vector.js";
+import type { Arena } from "@millrace/kernels";
 import type { Context, ScanMetrics } from "../../connector/context.js";
 import { throwIfAborted } from "../../types/errors.js";
 import type { Connectors } from "../connectors.js";
-import type { Block, BlockStore } from "../memory/block-store.js";
-import { View } from "../pipeline/view.js";
+import type { BlockStore } from "../memory/block-store.js";
+import type { Profiler } from "../pipeline/profiler.js";
 import { keepBallast } from "./heap-ballast.js";
 
 /** How long a thread computes before it lets timers, signals and messages in. */
 const TIME_SLICE_MS = 10;
-const SMALL_BLOCK_BYTES = 64 * 1024;
 
 /** What one thread needs to run its share of a stage. */
 export interface LaneContext {
@@ -22,7 +20,11 @@ export interface LaneContext {
   readonly budget: number;
   /** What has been made for a step, to serve all the lane's parts. */
   readonly prepared: Map<object, unknown>;
-  /** Handed to a sink since the lane last reported. */
+  /** Owns what those hold in the kernels' memory. */
+  readonly arena: Arena;
+  /** Only in a job that is being profiled. */
+  readonly profiler: Profiler | undefined;
+  /** Rows written since this thread's last progress report. */
   rowsWritten: number;
   /** Reports, unless it has done so just now. */
   showProgress(): void;
@@ -45,24 +47,9 @@ export async function takeTurns(lane: LaneContext): Promise<void> {
   if (isTurnOver()) {
     lane.showProgress();
     keepBallast();
-    await new Promise(setImmediate);
+    const pause = (): Promise<void> => new Promise((resolve) => setImmediate(resolve));
+    await (lane.profiler?.during(undefined, pause) ?? pause());
     sliceEnd = performance.now() + TIME_SLICE_MS;
   }
   throwIfAborted(lane.context.signal);
-}
-
-/** The blocks' rows in order, with runs of small blocks joined. `frees` if nothing will read them again. */
-export async function* readBlocks(blocks: readonly Block[], frees: boolean, lane: LaneContext): AsyncGenerator<View> {
-  for (let next = 0; next < blocks.length; ) {
-    await takeTurns(lane);
-    const batches: Batch[] = [];
-    for (let rows = 0, bytes = 0; next < blocks.length && rows < BATCH_ROWS / 4 && bytes < SMALL_BLOCK_BYTES; ) {
-      const block = blocks[next++];
-      batches.push(lane.store.get(block));
-      if (frees) lane.store.free(block);
-      rows += block.length;
-      bytes += block.size;
-    }
-    yield View.of(batches.length === 1 ? batches[0] : joinBatches(batches));
-  }
 }

@@ -1,10 +1,13 @@
+import { Arena } from "@millrace/kernels";
 import { type Context, emptyMetrics, type ScanMetrics } from "../../connector/context.js";
+import type { OperatorMetrics } from "../../plan/executor.js";
 import { throwIfAborted } from "../../types/errors.js";
 import type { Warning } from "../../types/settings.js";
 import type { Connectors } from "../connectors.js";
 import { BlockStore, type StoreAccess } from "../memory/block-store.js";
 import { memoryShares } from "../memory/memory.js";
 import { runPart } from "../pipeline/pipeline.js";
+import { Profiler } from "../pipeline/profiler.js";
 import type { LaneContext } from "./lane-context.js";
 import type { Stage } from "./stage.js";
 import { type Consumer, openConsumer } from "./terminals.js";
@@ -19,6 +22,8 @@ const PROGRESS_MS = 80;
 export interface Work {
   readonly metrics: ReadonlyMap<number, ScanMetrics>;
   readonly rowsWritten: number;
+  /** By operator, when a lane of a job that is being profiled ends. */
+  readonly operators?: ReadonlyMap<number, OperatorMetrics> | undefined;
 }
 
 export const NO_WORK: Work = { metrics: new Map(), rowsWritten: 0 };
@@ -54,6 +59,7 @@ export interface LaneSetup {
 export class Lane implements LaneControl {
   private readonly stopper = new AbortController();
   private readonly own: LaneContext;
+  private readonly releaseArena: () => void;
   private task = 0;
   private reportedAt = performance.now();
   private waitingBytes = 0;
@@ -65,7 +71,10 @@ export class Lane implements LaneControl {
     const fileSystem = setup.connectors.fileSystemFor({ ...setup.context, signal });
     const context = { ...setup.context, fileSystem, signal, warn };
     const { budget } = memoryShares(context.memoryLimit, context.threads);
-    const store = new BlockStore(setup.store);
+    const profiler = setup.stage.isProfiled ? new Profiler() : undefined;
+    const store = new BlockStore(setup.store, (bytes) => profiler?.noteSpill(bytes));
+    let arena: Arena | undefined;
+    this.releaseArena = () => arena?.release();
     this.own = {
       context,
       connectors: setup.connectors,
@@ -73,6 +82,12 @@ export class Lane implements LaneControl {
       store,
       budget,
       prepared: new Map(),
+      // A job that needs no kernel does not load them.
+      get arena() {
+        arena ??= new Arena();
+        return arena;
+      },
+      profiler,
       rowsWritten: 0,
       showProgress: () => this.showProgress(),
     };
@@ -101,18 +116,23 @@ export class Lane implements LaneControl {
       await consumer?.abort?.().catch(() => {});
     }
     this.own.prepared.clear();
-    send({ kind: "ended", work: this.takeWork() });
+    this.releaseArena();
+    send({ kind: "ended", work: { ...this.takeWork(), operators: this.own.profiler?.metrics } });
   }
 
   private async runTasks(consumer: Consumer): Promise<void> {
     const { stage, nextTask, send } = this.setup;
-    const aggregation = stage.terminal.kind === "aggregate" ? stage.terminal.spec : undefined;
+    const aggregation = stage.terminal.kind === "aggregate" ? stage.terminal : undefined;
     for (;;) {
       throwIfAborted(this.stopper.signal);
       this.task = Math.min(Atomics.add(nextTask, 0, 1), stage.tasks.length);
       if (this.task === stage.tasks.length) break;
       for (const part of stage.tasks[this.task]) {
-        const use = { aggregation, borrowsViews: consumer.borrowsViews?.() };
+        const use = {
+          aggregation: aggregation?.spec,
+          chargedTo: aggregation?.operator,
+          borrowsViews: consumer.borrowsViews?.(),
+        };
         for await (const view of runPart(part, this.own, use)) await consumer.add(view, this.task);
       }
       await consumer.endTask?.();

@@ -2,6 +2,7 @@ import { batchBytes } from "../../columns/vector.js";
 import type { PluginModule } from "../../connector/plugin.js";
 import { throwIfAborted, toMillraceError } from "../../types/errors.js";
 import type { Job } from "../job.js";
+import { freeRegion } from "../memory/page-pool.js";
 import { holdsClosure } from "../operators/user/closures.js";
 import { Lane, type LaneControl, type LaneEvent } from "./lane.js";
 import { type Input, partsWithin, type Stage } from "./stage.js";
@@ -39,6 +40,16 @@ class StageRun {
       signal.removeEventListener("abort", onAbort);
       for (const lane of this.lanes) lane.stop();
       while (this.running > 0) await this.nextEvent();
+      this.freeJoinTables();
+    }
+  }
+
+  /** All the parts that probe a table are in one stage. */
+  private freeJoinTables(): void {
+    const steps = new Set(partsWithin(this.stage.tasks.flat()).flatMap((part) => part.steps));
+    const { store } = this.job;
+    for (const step of steps) {
+      if (step.kind === "join" && "region" in step.build) freeRegion(store.pool, step.build.region, store.owner);
     }
   }
 
@@ -165,5 +176,7 @@ function workerModules({ tasks, terminal }: Stage, job: Job): PluginModule[] | u
 /** A stage's outputs, which its terminal decides. When this ends, however it ends, every lane has stopped. */
 export function runStage<Output>(stage: Stage, job: Job): AsyncGenerator<Output> {
   job.addTasks(stage.tasks.length);
-  return new StageRun(stage, job).run(workerModules(stage, job)) as AsyncGenerator<Output>;
+  return new StageRun({ ...stage, isProfiled: job.isProfiled }, job).run(
+    workerModules(stage, job),
+  ) as AsyncGenerator<Output>;
 }

@@ -2,6 +2,7 @@ import { batchBytes } from "../../columns/vector.js";
 import type { TaskWriter } from "../../connector/write.js";
 import { type Buckets, Partitioner } from "../exchange/partitioner.js";
 import { SpillingAggregation } from "../operators/aggregate.js";
+import { borrowsInput } from "../operators/hash-aggregation.js";
 import type { View } from "../pipeline/view.js";
 import { keepBallast } from "./heap-ballast.js";
 import type { LaneContext } from "./lane-context.js";
@@ -54,21 +55,33 @@ function writeConsumer(terminal: Terminal & { kind: "write" }, lane: LaneContext
 interface Storer {
   add(view: View): void;
   finish(): Buckets;
+  release(): void;
 }
 
-function storingConsumer(isPerTask: boolean, emit: Emit, open: (task: number) => Storer): Consumer {
+function storingConsumer(
+  { operator, isPerTask, borrowsViews }: { operator: number; isPerTask: boolean; borrowsViews: boolean },
+  lane: LaneContext,
+  emit: Emit,
+  open: (task: number) => Storer,
+): Consumer {
   let storer: Storer | undefined;
+  const charged = <Result>(run: () => Result): Result | Promise<Result> =>
+    lane.profiler === undefined ? run() : lane.profiler.during(operator, run);
   const handOver = async (): Promise<void> => {
-    const stored = storer?.finish();
+    const stored = await charged(() => storer?.finish());
+    storer?.release();
     storer = undefined;
     if (stored !== undefined) await emit(stored);
   };
   return {
-    add: (view, task) => {
-      storer ??= open(task);
-      storer.add(view);
-    },
+    borrowsViews: () => borrowsViews,
+    add: (view, task) =>
+      charged(() => {
+        storer ??= open(task);
+        storer.add(view);
+      }),
     ...(isPerTask ? { endTask: handOver } : { finish: handOver }),
+    abort: async () => storer?.release(),
   };
 }
 
@@ -81,17 +94,21 @@ export function openConsumer(terminal: Terminal, lane: LaneContext, emit: Emit):
           return emit(batch, batchBytes(batch));
         },
       };
-    case "exchange":
-      return storingConsumer(true, emit, (task) => {
-        const partitioner = new Partitioner(terminal.routing, lane, task);
-        return { add: (view) => partitioner.add(view.toBatch()), finish: () => partitioner.finish() };
+    case "exchange": {
+      const use = { operator: terminal.operator, isPerTask: true, borrowsViews: true };
+      return storingConsumer(use, lane, emit, (task) => new Partitioner(terminal.routing, lane, task));
+    }
+    case "aggregate": {
+      const { spec, routing, operator, keepsOrder } = terminal;
+      return storingConsumer({ operator, isPerTask: keepsOrder, borrowsViews: borrowsInput(spec) }, lane, emit, () => {
+        const aggregation = new SpillingAggregation(spec, routing, lane, Math.min(lane.budget, PARTIAL_BYTES));
+        return {
+          add: (view) => aggregation.add(view, false),
+          finish: () => aggregation.store(),
+          release: () => aggregation.release(),
+        };
       });
-    case "aggregate":
-      return storingConsumer(terminal.keepsOrder, emit, () => {
-        const budget = Math.min(lane.budget, PARTIAL_BYTES);
-        const aggregation = new SpillingAggregation(terminal.spec, terminal.routing, lane, budget);
-        return { add: (view) => aggregation.add(view, false), finish: () => aggregation.store() };
-      });
+    }
     case "write":
       return writeConsumer(terminal, lane, emit);
   }

@@ -1,7 +1,7 @@
+import { type PackedBatch, readBatch } from "../../columns/batch-bytes.js";
 import type { PluginModule } from "../../connector/plugin.js";
 import { type ErrorDetails, explainOverflow, MillraceError, toMillraceError } from "../../types/errors.js";
 import type { Settings } from "../../types/settings.js";
-import { type PackedBatch, readBatch } from "../memory/batch-bytes.js";
 import type { StoreAccess } from "../memory/block-store.js";
 import type { LaneEvent } from "./lane.js";
 import type { Stage } from "./stage.js";

@@ -1,9 +1,9 @@
 import type { MessagePort } from "node:worker_threads";
+import { packBatch } from "../../columns/batch-bytes.js";
 import type { Batch } from "../../columns/vector.js";
 import type { ConnectorPlugin, PluginModule } from "../../connector/plugin.js";
 import { toMillraceError } from "../../types/errors.js";
 import { Connectors } from "../connectors.js";
-import { packBatch } from "../memory/batch-bytes.js";
 import { Lane, type LaneEvent, NO_WORK } from "./lane.js";
 import { type FromWorker, type LaneOrder, packError, type ToWorker } from "./worker-messages.js";
 

@@ -1,28 +1,21 @@
 import { newBitmap, setBit } from "../../../columns/bitmap.js";
-import { joinBatches } from "../../../columns/concat.js";
-import { groupRows } from "../../../columns/hash-rows.js";
-import { allRows, flatten, takeWords } from "../../../columns/take.js";
-import { BATCH_ROWS, type Batch, fixedVector, nullVector, type Vector } from "../../../columns/vector.js";
+import { allRows, rowRange, take, takeWords } from "../../../columns/take.js";
+import { BATCH_ROWS, fixedVector, type Vector } from "../../../columns/vector.js";
 import type { Context } from "../../../connector/context.js";
 import { compileCondition } from "../../../functions/evaluate.js";
 import type { Frame } from "../../../functions/frame.js";
-import type { Attribute } from "../../../plan/expression.js";
 import type { JoinType } from "../../../plan/plan.js";
 import { BOOLEAN } from "../../../types/data-type.js";
-import { type Block, totalBytes, totalRows } from "../../memory/block-store.js";
 import { Slicer } from "../../pipeline/slicer.js";
-import { View } from "../../pipeline/view.js";
+import { type LazyColumn, View } from "../../pipeline/view.js";
 import type { JoinSide, JoinSpec } from "../../scheduler/stage.js";
-import { indexKeys, type KeyIndex } from "./key-index.js";
+import { type BuildSide, keyFinder, matchAll, nullRows } from "./build-side.js";
+import type { Matches } from "./key-index.js";
 
 export type Side = "left" | "right";
 
-/** What the index takes for each row, at worst. */
-const INDEX_BYTES = 40;
-
-export function tableBytes(blocks: readonly Block[]): number {
-  return totalBytes(blocks) + INDEX_BYTES * totalRows(blocks);
-}
+/** A column of strings in a build side of up to this many rows is handed on as a dictionary. */
+const MAX_DICTIONARY_ROWS = 4096;
 
 export function givesPairs(type: JoinType): boolean {
   return type !== "semi" && type !== "anti" && type !== "existence";
@@ -33,8 +26,26 @@ export function tracksMatches(type: JoinType, side: Side): boolean {
   return type === "full" || (side === "right" ? type === "right" : type !== "inner" && type !== "right");
 }
 
-function nullRows(columns: readonly Attribute[], length: number): Batch {
-  return { length, columns: columns.map(({ type }) => nullVector(type, length)) };
+/** Whether the build side needs a row of nulls, to pair with the probe rows that have no match. */
+export function needsNullRow(type: JoinType, buildSide: Side): boolean {
+  return givesPairs(type) && tracksMatches(type, otherSide(buildSide));
+}
+
+export function otherSide(side: Side): Side {
+  return side === "left" ? "right" : "left";
+}
+
+/** Later steps then work once on each of a small table's strings, and copy only their numbers. */
+function buildColumn(vector: Vector): LazyColumn {
+  const { type, length, validity } = vector;
+  if (vector.layout !== "bytes" || length > MAX_DICTIONARY_ROWS) return { vector, rows: undefined, isBorrowed: true };
+  const indices = allRows(length);
+  const dictionary = take({ ...vector, validity: null }, indices);
+  return {
+    vector: { layout: "dictionary", type, length, validity, indices, dictionary },
+    rows: undefined,
+    isBorrowed: true,
+  };
 }
 
 function rowsWhere(flags: Uint8Array, wanted: number): Int32Array {
@@ -43,16 +54,6 @@ function rowsWhere(flags: Uint8Array, wanted: number): Int32Array {
   for (let row = 0; row < flags.length; row++) {
     rows[count] = row;
     count += 1 ^ flags[row] ^ wanted;
-  }
-  return rows.subarray(0, count);
-}
-
-function rowsFound(ids: Int32Array): Int32Array {
-  const rows = new Int32Array(ids.length + 1);
-  let count = 0;
-  for (let row = 0; row < ids.length; row++) {
-    rows[count] = row;
-    count += ~ids[row] >>> 31;
   }
   return rows.subarray(0, count);
 }
@@ -71,58 +72,79 @@ function taken(items: Int32Array, places: Int32Array): Int32Array {
   return result;
 }
 
-/** Some pairs of a probing row and a built row, in the order of the probing rows. */
-interface Pairs {
-  readonly probeRows: Int32Array;
-  readonly buildRows: Int32Array;
-  /** The probing rows before this one have no pairs still to come. */
+/** Some pairs of a probe row and a build row, in the order of the probe rows. */
+interface Pairs extends Matches {
+  /** The probe rows before this one have no pairs still to come. */
   readonly doneRows: number;
 }
 
-/** One side of a join in memory, which the rows of the other side probe. */
+/** Where the listing of pairs goes on: the position among the matches, and the next build row of that match. */
+interface PairCursor {
+  match: number;
+  buildRow: number;
+}
+
+/** Fills the two arrays with the next pairs, and gives their number. Probe rows that are set in `skipped` get none. */
+function fillPairs(
+  matches: Matches,
+  nextRows: Int32Array,
+  skipped: Uint8Array | undefined,
+  cursor: PairCursor,
+  { probeRows, buildRows }: Matches,
+): number {
+  let { match, buildRow } = cursor;
+  let count = 0;
+  for (; match < matches.probeRows.length; match++, buildRow = -1) {
+    const row = matches.probeRows[match];
+    if (skipped !== undefined && skipped[row] !== 0) continue;
+    if (buildRow < 0) buildRow = matches.buildRows[match];
+    for (; buildRow >= 0 && count < BATCH_ROWS; buildRow = nextRows[buildRow], count++) {
+      probeRows[count] = row;
+      buildRows[count] = buildRow;
+    }
+    if (buildRow >= 0) break;
+  }
+  cursor.match = match;
+  cursor.buildRow = buildRow;
+  return count;
+}
+
+/** One thread's use of a join's build side, which the rows of the other side probe. */
 export class JoinTable {
   private readonly build: View;
-  /** The number of built rows. An outer join has a row of nulls after them. */
+  /** The number of build rows. An outer join has a row of nulls after them. */
   private readonly length: number;
-  private readonly index: KeyIndex;
-  private readonly starts: Int32Array;
-  private readonly rows: Int32Array;
+  private readonly find: (key: Vector) => Matches;
+  private readonly nextRows: Int32Array | undefined;
   private readonly passing: ((frame: Frame) => Int32Array | undefined) | undefined;
   private readonly slicer: Slicer;
   private readonly probeSide: JoinSide;
   private readonly tracksProbe: boolean;
   private readonly tracksBuild: boolean;
-  /** Whether a probing row gives one row if its key is found, and else none. */
+  /** True when a probe row yields one output row if its key is found, and none otherwise. */
   private readonly isSimple: boolean;
-  private readonly scratch = [new Int32Array(BATCH_ROWS), new Int32Array(BATCH_ROWS)];
+  private readonly scratch: Matches = { probeRows: new Int32Array(BATCH_ROWS), buildRows: new Int32Array(BATCH_ROWS) };
 
-  /** `buildMatched` has a zero for each built row, if the join tracks them. */
+  /** `buildMatched` has a zero for each build row, if the join tracks them. */
   constructor(
     private readonly spec: JoinSpec,
     private readonly buildSide: Side,
-    batches: readonly Batch[],
+    side: BuildSide,
     private readonly buildMatched: Uint8Array,
     { settings, memoryLimit }: Pick<Context, "settings" | "memoryLimit">,
   ) {
-    const other = buildSide === "left" ? "right" : "left";
-    const { columns, keys } = spec[buildSide];
-    this.probeSide = spec[other];
-    this.tracksProbe = tracksMatches(spec.type, other);
+    this.probeSide = spec[otherSide(buildSide)];
+    this.tracksProbe = tracksMatches(spec.type, otherSide(buildSide));
     this.tracksBuild = tracksMatches(spec.type, buildSide);
-    const padding = Number(this.tracksProbe && givesPairs(spec.type));
-    const whole = joinBatches(padding > 0 || batches.length === 0 ? [...batches, nullRows(columns, padding)] : batches);
-    this.build = View.of(whole);
-    this.length = whole.length - padding;
-    const keyVectors = keys.map((column) => flatten(whole.columns[column]));
-    const { index, ids } = indexKeys(keyVectors, whole.length, spec.isNullSafe);
-    this.index = index;
-    ({ starts: this.starts, rows: this.rows } = groupRows(ids.subarray(0, this.length), index.size));
+    this.build = new View(side.batch.length, side.batch.columns.map(buildColumn));
+    this.length = side.length;
+    this.find = keyFinder(side);
+    this.nextRows = side.nextRows;
     const both = [...spec.left.columns, ...spec.right.columns];
     this.passing = spec.residual && compileCondition(spec.residual, both, settings);
     this.slicer = new Slicer(spec.residual === undefined ? [] : [spec.residual], memoryLimit);
-    const isUnique = this.rows.length === index.size && ids.every((id) => id >= 0);
     const isFilter = spec.type === "semi" && buildSide === "right";
-    this.isSimple = keys.length > 0 && this.passing === undefined && (spec.type === "inner" ? isUnique : isFilter);
+    this.isSimple = this.passing === undefined && (spec.type === "inner" ? side.nextRows === undefined : isFilter);
   }
 
   /**
@@ -130,14 +152,14 @@ export class JoinTable {
    * table or an earlier one. Only the last table gives the rows that depend on that. Some views may be empty.
    */
   *probe(view: View, matched: Uint8Array, isLastTable: boolean, isOnlyTable: boolean): Generator<View> {
-    const keys = this.probeSide.keys.map(view.column);
-    const ids = this.index.find(keys, view.length);
+    const { key } = this.probeSide;
+    const matches = key === undefined ? matchAll(this.length === 0 ? 0 : view.length) : this.find(view.column(key));
     const { type } = this.spec;
-    if (this.isSimple && isOnlyTable) return yield this.probeUnique(view, ids);
-    if (!givesPairs(type) && this.passing === undefined) this.markByKeys(ids, matched);
+    if (this.isSimple && isOnlyTable) return yield this.probeUnique(view, matches);
+    if (!givesPairs(type) && this.passing === undefined) this.markByKeys(matches, matched);
     else {
       let done = 0;
-      for (const candidates of this.candidates(ids, matched)) {
+      for (const candidates of this.candidates(matches, matched)) {
         const passed = this.passing && (yield* this.passingPairs(this.pairView(view, candidates), this.passing));
         let pairs = this.confirm(candidates, passed, matched);
         if (this.tracksProbe && isLastTable && givesPairs(type)) pairs = this.withUnmatched(pairs, done, matched);
@@ -148,21 +170,20 @@ export class JoinTable {
     if (!givesPairs(type) && this.tracksProbe && isLastTable) yield this.byMatches(view, matched);
   }
 
-  /** The built rows that the join gives once all the other side has been seen. */
+  /** The build rows that the join gives once all the other side has been seen. */
   *rest(): Generator<View> {
+    const probeTypes = this.probeSide.columns.map((column) => column.type);
     for (let start = 0; this.tracksBuild && start < this.length; start += BATCH_ROWS) {
       const end = Math.min(this.length, start + BATCH_ROWS);
-      const kept = this.byMatches(this.build.slice(start, end), this.buildMatched.subarray(start, end));
+      const kept = this.byMatches(this.build.select(rowRange(start, end)), this.buildMatched.subarray(start, end));
       if (!givesPairs(this.spec.type)) yield kept;
-      else yield this.sideBySide(View.of(nullRows(this.probeSide.columns, kept.length)), kept);
+      else yield this.sideBySide(View.of(nullRows(probeTypes, kept.length)), kept);
     }
   }
 
-  private probeUnique(view: View, ids: Int32Array): View {
-    const probeRows = rowsFound(ids);
+  private probeUnique(view: View, { probeRows, buildRows }: Matches): View {
     const kept = probeRows.length === view.length ? view : view.select(probeRows);
-    if (this.spec.type === "semi") return kept;
-    return this.sideBySide(kept, this.build.select(taken(this.rows, kept === view ? ids : taken(ids, probeRows))));
+    return this.spec.type === "semi" ? kept : this.sideBySide(kept, this.build.select(buildRows));
   }
 
   private byMatches(view: View, matched: Uint8Array): View {
@@ -171,53 +192,26 @@ export class JoinTable {
     return view.select(rowsWhere(matched, Number(type === "semi")));
   }
 
-  private markByKeys(ids: Int32Array, matched: Uint8Array): void {
-    const { starts, rows, buildMatched, tracksBuild } = this;
-    for (let row = 0; row < ids.length; row++) {
-      const id = ids[row];
-      if (id < 0 || starts[id] === starts[id + 1]) continue;
-      matched[row] = 1;
-      if (!tracksBuild || buildMatched[rows[starts[id]]] !== 0) continue;
-      for (let at = starts[id]; at < starts[id + 1]; at++) buildMatched[rows[at]] = 1;
+  private markByKeys({ probeRows, buildRows }: Matches, matched: Uint8Array): void {
+    const { nextRows, buildMatched, tracksBuild } = this;
+    for (let at = 0; at < probeRows.length; at++) {
+      matched[probeRows[at]] = 1;
+      if (!tracksBuild || buildMatched[buildRows[at]] !== 0) continue;
+      for (let row = buildRows[at]; row >= 0; row = nextRows === undefined ? -1 : nextRows[row]) buildMatched[row] = 1;
     }
   }
 
   /** The pairs with equal keys, a batch at a time. */
-  private *candidates(ids: Int32Array, matched: Uint8Array): Generator<Pairs> {
-    const cursor = { row: 0, given: 0 };
-    const [probeRows, buildRows] = this.scratch;
-    do {
-      const count = this.fillPairs(ids, matched, cursor, probeRows, buildRows);
-      yield { probeRows: probeRows.slice(0, count), buildRows: buildRows.slice(0, count), doneRows: cursor.row };
-    } while (cursor.row < ids.length);
-  }
-
-  private fillPairs(
-    ids: Int32Array,
-    matched: Uint8Array,
-    cursor: { row: number; given: number },
-    probeRows: Int32Array,
-    buildRows: Int32Array,
-  ): number {
-    const { starts, rows } = this;
+  private *candidates(matches: Matches, matched: Uint8Array): Generator<Pairs> {
+    const { nextRows, scratch } = this;
+    if (nextRows === undefined) return yield { ...matches, doneRows: matched.length };
     const oneMatchIsEnough = this.tracksProbe && !givesPairs(this.spec.type);
-    let { row, given } = cursor;
-    let count = 0;
-    for (; row < ids.length; row++, given = 0) {
-      const id = ids[row];
-      if (id < 0 || (oneMatchIsEnough && matched[row] !== 0)) continue;
-      let at = starts[id] + given;
-      const end = starts[id + 1];
-      for (; at < end && count < BATCH_ROWS; at++, count++) {
-        probeRows[count] = row;
-        buildRows[count] = rows[at];
-      }
-      given = at - starts[id];
-      if (at < end) break;
-    }
-    cursor.row = row;
-    cursor.given = given;
-    return count;
+    const cursor = { match: 0, buildRow: -1 };
+    do {
+      const count = fillPairs(matches, nextRows, oneMatchIsEnough ? matched : undefined, cursor, scratch);
+      const doneRows = matches.probeRows[cursor.match] ?? matched.length;
+      yield { probeRows: scratch.probeRows.slice(0, count), buildRows: scratch.buildRows.slice(0, count), doneRows };
+    } while (cursor.match < matches.probeRows.length);
   }
 
   /** Returns the places of the pairs that pass the residual condition. It yields empty views, to let other work in. */
@@ -243,7 +237,7 @@ export class JoinTable {
     return { probeRows, buildRows, doneRows: candidates.doneRows };
   }
 
-  /** Puts in the probing rows from `from` that have no match, each paired with the row of nulls. */
+  /** Puts in the probe rows from `from` that have no match, each paired with the row of nulls. */
   private withUnmatched(pairs: Pairs, from: number, matched: Uint8Array): Pairs {
     const { doneRows } = pairs;
     const probeRows = new Int32Array(pairs.probeRows.length + doneRows - from);

@@ -1,8 +1,14 @@
-import { type Block, totalRows } from "../../memory/block-store.js";
+import { Arena } from "@millrace/kernels";
+import { withKeysOf } from "../../../columns/normalized-keys.js";
+import { allPresent } from "../../../functions/row-failures.js";
+import { readBlocks } from "../../exchange/read-blocks.js";
+import type { Block } from "../../memory/block-store.js";
 import type { View, Views } from "../../pipeline/view.js";
-import { type LaneContext, prepareOnce, readBlocks, takeTurns } from "../../scheduler/lane-context.js";
-import type { BroadcastJoin, Input } from "../../scheduler/stage.js";
-import { JoinTable, tableBytes, tracksMatches } from "./join-table.js";
+import { type LaneContext, prepareOnce, takeTurns } from "../../scheduler/lane-context.js";
+import type { BroadcastJoin, Input, JoinKeySpec } from "../../scheduler/stage.js";
+import { type BuildSide, buildLocally, tableBytes } from "./build-side.js";
+import { JoinTable, needsNullRow, otherSide, tracksMatches } from "./join-table.js";
+import { openTable } from "./shared-table.js";
 
 async function* takingTurns(views: Iterable<View>, lane: LaneContext): AsyncGenerator<View> {
   for (const view of views) {
@@ -11,16 +17,39 @@ async function* takingTurns(views: Iterable<View>, lane: LaneContext): AsyncGene
   }
 }
 
-/** The part that ends last gives the built rows that are left over. */
+function openBuildSide({ spec, buildSide, build }: BroadcastJoin, lane: LaneContext): BuildSide {
+  if ("region" in build) return openTable(build, lane.store.access.pool);
+  lane.profiler?.noteMemory(tableBytes(build));
+  const rows = { blocks: build, frees: false, hasNullRow: needsNullRow(spec.type, buildSide) };
+  return buildLocally(lane.arena, spec[buildSide], rows, lane.store);
+}
+
+/** The part that ends last gives the build rows that are left over. */
 export async function* joinBroadcast(views: Views, join: BroadcastJoin, lane: LaneContext): AsyncGenerator<View> {
   const table = (): JoinTable =>
-    prepareOnce(lane, join, () => {
-      const batches = join.build.map((block) => lane.store.get(block));
-      return new JoinTable(join.spec, join.buildSide, batches, join.matched, lane.context);
-    });
-  for await (const view of views)
+    prepareOnce(
+      lane,
+      join,
+      () => new JoinTable(join.spec, join.buildSide, openBuildSide(join, lane), join.matched, lane.context),
+    );
+  for await (const view of views) {
     yield* takingTurns(table().probe(view, new Uint8Array(view.length), true, true), lane);
-  if (Atomics.sub(join.partsLeft, 0, 1) === 1) yield* takingTurns(table().rest(), lane);
+  }
+  const isLast = Atomics.sub(join.partsLeft, 0, 1) === 1;
+  if (isLast && tracksMatches(join.spec.type, join.buildSide)) yield* takingTurns(table().rest(), lane);
+}
+
+/** Adds a last column with the normalized key of each row. It is null where a key that is not null-safe is null. */
+export function keyEncoder({ columns, isNullSafe }: JoinKeySpec): (view: View) => View {
+  return (view) => {
+    const { length } = view;
+    const keys = columns.map(view.column);
+    const validity = allPresent(
+      keys.filter((_, index) => !isNullSafe[index]),
+      length,
+    );
+    return view.beside([{ ...withKeysOf({ length, columns: keys }, [], (normalized) => normalized.copy()), validity }]);
+  };
 }
 
 /** Runs of blocks whose tables fit the budget. There is always one. */
@@ -39,24 +68,36 @@ function tableRuns(blocks: readonly Block[], budget: number): Block[][] {
 }
 
 /** Builds the smaller side. If even that is too large, as under a skewed key, the other is read once for each piece. */
-export async function* joinStored(input: Input & { kind: "join" }, lane: LaneContext): AsyncGenerator<View> {
+export async function* joinStored(
+  input: Input & { kind: "join" },
+  lends: boolean,
+  lane: LaneContext,
+): AsyncGenerator<View> {
   const { spec, frees } = input;
-  const isLeftSmaller = tableBytes(input.left) < tableBytes(input.right);
-  const [buildSide, probeSide] = isLeftSmaller ? (["left", "right"] as const) : (["right", "left"] as const);
-  const runs = tableRuns(input[buildSide], lane.budget);
+  const sides = { left: lane.store.blocksOf(input.left), right: lane.store.blocksOf(input.right) };
+  const buildSide = tableBytes(sides.left) < tableBytes(sides.right) ? "left" : "right";
+  const probeSide = otherSide(buildSide);
+  const runs = tableRuns(sides[buildSide], lane.budget);
   const isRemembered = runs.length > 1 && tracksMatches(spec.type, probeSide);
   const matchesByView: Uint8Array[] = [];
-  for (const run of runs) {
-    const isLast = run === runs.at(-1);
-    const batches = run.map((block) => lane.store.get(block));
-    if (frees) for (const block of run) lane.store.free(block);
-    const table = new JoinTable(spec, buildSide, batches.splice(0), new Uint8Array(totalRows(run)), lane.context);
-    let index = 0;
-    for await (const view of readBlocks(input[probeSide], frees && isLast, lane)) {
-      const matched = matchesByView[index] ?? new Uint8Array(view.length);
-      if (isRemembered) matchesByView[index++] = matched;
-      yield* takingTurns(table.probe(view, matched, isLast, runs.length === 1), lane);
+  const arena = new Arena();
+  try {
+    for (const blocks of runs) {
+      const isLast = blocks === runs.at(-1);
+      lane.profiler?.noteMemory(tableBytes(blocks));
+      const rows = { blocks, frees, hasNullRow: needsNullRow(spec.type, buildSide) };
+      const side = buildLocally(arena, spec[buildSide], rows, lane.store);
+      const table = new JoinTable(spec, buildSide, side, new Uint8Array(side.length), lane.context);
+      let index = 0;
+      for await (const view of readBlocks(sides[probeSide], { frees: frees && isLast, lends }, lane)) {
+        const matched = matchesByView[index] ?? new Uint8Array(view.length);
+        if (isRemembered) matchesByView[index++] = matched;
+        yield* takingTurns(table.probe(view, matched, isLast, runs.length === 1), lane);
+      }
+      yield* takingTurns(table.rest(), lane);
+      arena.release();
     }
-    yield* takingTurns(table.rest(), lane);
+  } finally {
+    arena.release();
   }
 }

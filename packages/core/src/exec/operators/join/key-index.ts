@@ -1,142 +1,136 @@
-import { bothSet, getBit, isValid } from "../../../columns/bitmap.js";
-import { KeyNumbering } from "../../../columns/key-table.js";
+// A join's index is built and probed by the kernels in `assembly/engine/join-index.ts`. It lies in one thread's own
+// memory, or in the pool that all threads share.
+
+import type { Kernels } from "@millrace/kernels";
+import { copyMemory, unfilledBytes } from "../../../columns/bytes.js";
 import { asFixed } from "../../../columns/layouts.js";
-import { flatten, takeWords } from "../../../columns/take.js";
-import type { FixedVector, FlatVector, Vector } from "../../../columns/vector.js";
+import { type FlatVector, layoutOf, valueWidth } from "../../../columns/vector.js";
 import { wordsOf } from "../../../columns/words.js";
+import { type DataType, isFloating } from "../../../types/data-type.js";
+import { MillraceError } from "../../../types/errors.js";
 
-/** Whole numbers are found by a bitmap if it has at most this many bits for each row, or is small anyway. */
-const BITS_PER_ROW = 64;
-const SMALL_BITMAP = 2 ** 23;
-/** In rows of the batch at hand. */
-const LONGEST_DICTIONARY = 6;
+/** The positions of the fields of the `JoinIndex` structure, in words. */
+const WIDTH = 0;
+const LENGTH = 1;
+const VALIDITY = 2;
+const VALUES = 3;
+const DATA = 4;
+const NEXT_ROWS = 5;
+const SLOTS = 6;
+const SLOT_COUNT = 7;
+const HAS_DUPLICATES = 9;
+const INDEX_BYTES = 48;
 
-/** Numbers the distinct keys of a join's build side. */
-export interface KeyIndex {
-  readonly size: number;
-  /** The id of each row's key, or -1 if no built row matches it. */
-  find(keys: readonly Vector[], length: number): Int32Array;
+const SLOT_BYTES = 8;
+/** Threads fill whole sections of this many slots. */
+export const SECTION_SLOTS = 2 ** 16;
+/** The room that `fillHashIndex` needs for its chunk of rows. */
+export const CHUNK_BYTES = 4096;
+/** A small table gets this many slots for each row, up to SMALL_TABLE_SLOTS, so that a bitmap fits or probes are short. */
+const SPARSE_SLOTS_PER_ROW = { integers: 128, bytes: 8 };
+const SMALL_TABLE_SLOTS = 2 ** 18;
+
+/** Whether a join can index a key of this type as it is. Any other key is normalized to bytes first. */
+export function isIndexable(type: DataType): boolean {
+  return layoutOf(type) === "bytes" || (!isFloating(type) && [4, 8].includes(valueWidth(type)));
 }
 
-function bitCount(word: number): number {
-  const pairs = word - ((word >>> 1) & 0x55555555);
-  const nibbles = (pairs & 0x33333333) + ((pairs >>> 2) & 0x33333333);
-  return Math.imul((nibbles + (nibbles >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
+function slotCountFor(rows: number, slotsPerRow: number): number {
+  const wanted = Math.max(64, 2 * rows, Math.min(SMALL_TABLE_SLOTS, slotsPerRow * rows));
+  return wanted < SECTION_SLOTS ? 2 ** Math.ceil(Math.log2(wanted)) : SECTION_SLOTS * Math.ceil(wanted / SECTION_SLOTS);
 }
 
-/** The least and the greatest of 32-bit or 64-bit integers, if all of them fit 32 bits. */
-function narrowRange({ values, validity, length }: FixedVector): { least: number; greatest: number } | undefined {
-  const words = wordsOf(values);
-  const width = values.BYTES_PER_ELEMENT / 4;
-  let least = 2 ** 31 - 1;
-  let greatest = -(2 ** 31);
-  for (let row = 0; row < length; row++) {
-    if (!isValid(validity, row)) continue;
-    const value = words[row * width];
-    if (width === 2 && words[row * 2 + 1] !== value >> 31) return undefined;
-    least = Math.min(least, value);
-    greatest = Math.max(greatest, value);
-  }
-  return least <= greatest ? { least, greatest } : undefined;
+function maxSlotCount(type: DataType, rows: number): number {
+  return slotCountFor(rows, SPARSE_SLOTS_PER_ROW[layoutOf(type) === "bytes" ? "bytes" : "integers"]);
 }
 
-/** For integers that lie close together. A key's id is the number of keys below it, which takes no hashing. */
-class BitmapIndex implements KeyIndex {
-  readonly size: number;
-  /** Pairs of words: 32 bits of the bitmap, and the number of bits set before them. */
-  private readonly entries: Int32Array;
+/** The bytes that `layOutIndex` takes, at most. */
+export function indexBytes(type: DataType, rows: number): number {
+  return SLOT_BYTES * maxSlotCount(type, rows) + 8 * rows + 1024;
+}
+
+/** The addresses of an index. */
+export interface IndexLayout {
+  readonly address: number;
+  readonly nextRows: number;
+  /** Room for the hash of each build row. */
+  readonly hashes: number;
+}
+
+/** Makes an empty index for the first `length` keys, which lie in the memory that `allocate` gives addresses of. */
+export function layOutIndex(key: FlatVector, length: number, allocate: (bytes: number) => Uint8Array): IndexLayout {
+  const slotCount = maxSlotCount(key.type, length);
+  const [nextRows, hashes, slots] = [4 * length, 4 * length, SLOT_BYTES * slotCount].map(allocate);
+  const structure = allocate(INDEX_BYTES).fill(0);
+  const fields = wordsOf(structure);
+  fields[WIDTH] = valueWidth(key.type);
+  fields[LENGTH] = length;
+  fields[VALIDITY] = key.validity?.byteOffset ?? 0;
+  fields[VALUES] = (key.layout === "bytes" ? key.offsets : asFixed(key).values).byteOffset;
+  fields[DATA] = key.layout === "bytes" ? key.data.byteOffset : 0;
+  fields[NEXT_ROWS] = nextRows.byteOffset;
+  fields[SLOTS] = slots.byteOffset;
+  fields[SLOT_COUNT] = slotCount;
+  return { address: structure.byteOffset, nextRows: nextRows.byteOffset, hashes: hashes.byteOffset };
+}
+
+/** The probe rows that have a match, in order, and the first build row of each. */
+export interface Matches {
+  readonly probeRows: Int32Array;
+  readonly buildRows: Int32Array;
+}
+
+/** An index, with kernels that run on the memory that it lies in. */
+export class KeyIndex {
+  private readonly fields: Uint32Array;
 
   constructor(
-    { values, validity, length }: FixedVector,
-    private readonly least: number,
-    private readonly span: number,
+    private readonly layout: IndexLayout,
+    private readonly kernels: Kernels,
+    private readonly buffer: ArrayBufferLike,
   ) {
-    const words = wordsOf(values);
-    const width = values.BYTES_PER_ELEMENT / 4;
-    const entries = new Int32Array(2 * ((span + 31) >>> 5));
-    for (let row = 0; row < length; row++) {
-      const offset = words[row * width] - least;
-      if (isValid(validity, row)) entries[2 * (offset >>> 5)] |= 1 << (offset & 31);
-    }
-    let size = 0;
-    for (let at = 0; at < entries.length; at += 2) {
-      entries[at + 1] = size;
-      size += bitCount(entries[at]);
-    }
-    this.entries = entries;
-    this.size = size;
+    this.fields = new Uint32Array(buffer, layout.address, INDEX_BYTES / 4);
   }
 
-  find([key]: readonly Vector[], length: number): Int32Array {
-    const { entries, least, span } = this;
-    const { values, validity } = asFixed(flatten(key));
-    const words = wordsOf(values);
-    const width = values.BYTES_PER_ELEMENT >>> 2;
-    const ids = new Int32Array(length).fill(-1);
-    for (let row = 0; row < length; row++) {
-      const value = words[row * width];
-      const offset = (value - least) | 0;
-      if (offset < 0 || offset >= span || (width === 2 && words[2 * row + 1] !== value >> 31)) continue;
-      const at = 2 * (offset >>> 5);
-      const bit = 1 << (offset & 31);
-      if ((entries[at] & bit) !== 0) ids[row] = entries[at + 1] + bitCount(entries[at] & (bit - 1));
-    }
-    return withoutNulls(ids, validity);
+  get slotCount(): number {
+    return this.fields[SLOT_COUNT];
   }
-}
 
-function withoutNulls(ids: Int32Array, present: Uint8Array | null): Int32Array {
-  for (let row = 0; present !== null && row < ids.length; row++) {
-    if (!getBit(present, row)) ids[row] = -1;
+  /** For each build row, the next one with its key, or -1. It is `undefined` if no key repeats. */
+  get nextRows(): Int32Array | undefined {
+    const { fields, buffer, layout } = this;
+    return fields[HAS_DUPLICATES] === 0 ? undefined : new Int32Array(buffer, layout.nextRows, fields[LENGTH]);
   }
-  return ids;
-}
 
-function bitmapIndex(key: FlatVector): KeyIndex | undefined {
-  if (key.layout !== "fixed" || !(key.values instanceof Int32Array || key.values instanceof BigInt64Array)) {
-    return undefined;
+  /** Completes the index as a bitmap, if its keys allow that. Otherwise `hashKeys` and `fillSlots` must follow. */
+  tryBitmap(): boolean {
+    const { fields } = this;
+    if (fields[WIDTH] !== 0 && this.kernels.fillBitmapIndex(this.layout.address)) return true;
+    fields[SLOT_COUNT] = slotCountFor(fields[LENGTH], SPARSE_SLOTS_PER_ROW.bytes);
+    return false;
   }
-  const range = narrowRange(key);
-  const span = range === undefined ? Infinity : range.greatest - range.least + 1;
-  const widest = Math.min(2 ** 30, Math.max(BITS_PER_ROW * key.length, Math.min(SMALL_BITMAP, 4096 * key.length)));
-  return range !== undefined && span <= widest ? new BitmapIndex(key, range.least, span) : undefined;
-}
 
-/** For one key: a dictionary's entries are looked up once, for all the batches that share it. */
-function rememberingEntries(index: KeyIndex, isNullSafe: boolean): KeyIndex {
-  let known: { dictionary: FlatVector; ids: Int32Array } | undefined;
-  const find = ([key]: readonly Vector[], length: number): Int32Array => {
-    if (key.layout !== "dictionary" || (isNullSafe && key.validity !== null)) return index.find([key], length);
-    const { dictionary, indices, validity } = key;
-    if (dictionary !== known?.dictionary) {
-      if (dictionary.length > LONGEST_DICTIONARY * length) return index.find([key], length);
-      known = { dictionary, ids: index.find([dictionary], dictionary.length) };
-    }
-    const ids = new Int32Array(length);
-    takeWords(known.ids, 1, indices.subarray(0, length), ids);
-    return withoutNulls(ids, validity);
-  };
-  return { size: index.size, find };
-}
-
-/** Indexes the keys, and gives the id of each row's key, or -1. Without keys, all rows have the one id. */
-export function indexKeys(
-  keys: readonly FlatVector[],
-  length: number,
-  isNullSafe: readonly boolean[],
-): { index: KeyIndex; ids: Int32Array } {
-  if (keys.length === 0) {
-    return { index: { size: 1, find: (_, count) => new Int32Array(count) }, ids: new Int32Array(length) };
+  hashKeys(start: number, end: number): void {
+    const { fields } = this;
+    this.kernels.hashJoinKeys(fields[WIDTH], fields[VALUES], fields[DATA], start, end, this.layout.hashes);
   }
-  const bitmap = keys.length === 1 && !isNullSafe[0] ? bitmapIndex(keys[0]) : undefined;
-  if (bitmap !== undefined) return { index: rememberingEntries(bitmap, false), ids: bitmap.find(keys, length) };
-  const numbering = new KeyNumbering(keys.map((key) => key.type));
-  const identify = (columns: readonly Vector[], count: number, add: boolean): Int32Array => {
-    const strict = columns.filter((_, i) => !isNullSafe[i]);
-    const present = strict.reduce<Uint8Array | null>((bits, key) => bothSet(bits, key.validity, count), null);
-    return withoutNulls(numbering.identify(columns, count, add), present);
-  };
-  const ids = identify(keys, length, true);
-  const index: KeyIndex = { size: numbering.size, find: (columns, count) => identify(columns, count, false) };
-  return { index: keys.length === 1 ? rememberingEntries(index, isNullSafe[0]) : index, ids };
+
+  /** `from` and `to` are multiples of SECTION_SLOTS, or the ends. `chunk` is the address of CHUNK_BYTES to work in. */
+  fillSlots(from: number, to: number, chunk: number): void {
+    if (this.kernels.fillHashIndex(this.layout.address, this.layout.hashes, from, to, chunk)) return;
+    throw new MillraceError("UNSUPPORTED_OPERATION", "too many different keys of a join have nearly the same hash.");
+  }
+
+  /** Looks up keys that lie in the index's memory. `results` is the address of room for `2 * count + 1` words. */
+  probe(values: number, data: number, count: number, results: number): Matches {
+    const probeRows = results + 4 * count;
+    const found = this.kernels.probeIndex(this.layout.address, values, data, count, probeRows, results);
+    const both = unfilledBytes(8 * found);
+    copyMemory(new Uint8Array(this.buffer, probeRows, 4 * found), both.subarray(0, 4 * found));
+    copyMemory(new Uint8Array(this.buffer, results, 4 * found), both.subarray(4 * found));
+    return {
+      probeRows: new Int32Array(both.buffer, 0, found),
+      buildRows: new Int32Array(both.buffer, 4 * found, found),
+    };
+  }
 }

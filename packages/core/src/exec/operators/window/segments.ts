@@ -1,19 +1,16 @@
 // A window's sorted input, a batch at a time. Rows are known by their position in the whole input, so a partition
 // may span any number of segments, most of them stored.
 import { countBits, getBit, isValid, newBitmap, setBit } from "../../../columns/bitmap.js";
-import { chainComparators, rowComparator } from "../../../columns/compare.js";
+import { rowComparator } from "../../../columns/compare.js";
 import { concatVectors } from "../../../columns/concat.js";
+import { markKeyChanges } from "../../../columns/normalized-keys.js";
 import { take } from "../../../columns/take.js";
-import { batchBytes, type FlatVector } from "../../../columns/vector.js";
+import { batchBytes, type FlatBatch, type FlatVector } from "../../../columns/vector.js";
+import { columnsAt } from "../../exchange/partitioner.js";
 import type { Block } from "../../memory/block-store.js";
 import type { LaneContext } from "../../scheduler/lane-context.js";
 
 const CACHED_SEGMENTS = 8;
-
-export interface FlatBatch {
-  readonly length: number;
-  readonly columns: readonly FlatVector[];
-}
 
 /** Where the partitions of a segment, or its groups of peers, begin and end. */
 export interface Edges {
@@ -67,11 +64,7 @@ function markChanges(
   const differsFromPrevious = (key: number): boolean =>
     previous !== undefined && rowComparator(previous.columns[key], columns[key])(previous.length - 1, 0) !== 0;
   if (previous === undefined || keys.some(differsFromPrevious)) setBit(bits, 0);
-  if (keys.length === 0) return;
-  const compare = chainComparators(keys.map((key) => rowComparator(columns[key], columns[key])));
-  for (let row = 1; row < batch.length; row++) {
-    if (compare(row - 1, row) !== 0) setBit(bits, row);
-  }
+  if (keys.length > 0) markKeyChanges(columnsAt(batch, keys), bits);
 }
 
 export class Segments {
@@ -96,6 +89,7 @@ export class Segments {
     markChanges(peerBits, batch, this.previous, this.orderColumns);
     const fits = this.heldBytes <= this.lane.budget / 2;
     if (fits) this.heldBytes += batchBytes(batch);
+    this.lane.profiler?.noteMemory(this.heldBytes);
     const presentBefore = batch.columns.map((_, column) => this.present[column] ?? 0);
     this.list.push({
       index: this.added++,

@@ -1,9 +1,10 @@
 // A batch as one run of bytes, which can be shared, moved to another thread or written to a file. Only the process
 // that wrote such bytes reads them, so the layout has no version.
 
-import { plainBytes } from "../../columns/bytes.js";
-import { asFlat } from "../../columns/layouts.js";
-import { flatten, rowRange, take } from "../../columns/take.js";
+import type { ArrayType, DataType, MapType } from "../types/data-type.js";
+import { plainBytes } from "./bytes.js";
+import { asFlat } from "./layouts.js";
+import { flatten, rowRange, take } from "./take.js";
 import {
   allocateValues,
   type Batch,
@@ -11,11 +12,11 @@ import {
   childType,
   type FixedValues,
   fixedVector,
+  itemCount,
   type ListVector,
   layoutOf,
   type Vector,
-} from "../../columns/vector.js";
-import type { ArrayType, DataType, MapType } from "../../types/data-type.js";
+} from "./vector.js";
 
 const HAS_NULLS = 1;
 const IS_DICTIONARY = 2;
@@ -34,11 +35,6 @@ function aligned(size: number): number {
 
 function bitBytes(length: number): number {
   return (length + 7) >>> 3;
-}
-
-/** How many items of its array a fixed-layout vector uses. */
-function itemCount(type: DataType, length: number): number {
-  return type.kind === "boolean" ? bitBytes(length) : allocateValues(type, 1).length * length;
 }
 
 /** The pieces of memory that make up a batch, without the parts of its buffers that no row uses. */
@@ -150,11 +146,6 @@ class VectorReader {
 export function readBatch(bytes: Uint8Array, { length, types }: BatchShape): Batch {
   const reader = new VectorReader(bytes);
   return { length, columns: types.map((type) => reader.read(type, length)) };
-}
-
-/** Memory that is about to be overwritten need not be zeroed. It is the only view of its buffer. */
-export function unfilledBytes(length: number): Uint8Array<ArrayBuffer> {
-  return new Uint8Array(Buffer.allocUnsafeSlow(length).buffer, 0, length);
 }
 
 export interface PackedBatch extends BatchShape {

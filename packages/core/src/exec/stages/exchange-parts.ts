@@ -1,0 +1,102 @@
+// Runs the stage below an exchange, and gives the parts that read its buckets.
+
+import { isOrderFree } from "../../optimizer/plan-facts.js";
+import type { Buckets } from "../exchange/partitioner.js";
+import { holdsEqualKeys, rangeRouting } from "../exchange/range-routing.js";
+import type { Job } from "../job.js";
+import { totalBytes, totalRows } from "../memory/block-store.js";
+import { groupRouting } from "../operators/aggregate.js";
+import type { ExchangeNode, FinalAggregateNode } from "../planner/physical-plan.js";
+import type { Part, Routing, SortKey } from "../scheduler/stage.js";
+import {
+  blockParts,
+  bucketParts,
+  bucketRanges,
+  bucketsFor,
+  consecutiveRuns,
+  countedAs,
+  exchange,
+  gather,
+  heldBytes,
+  inTurn,
+  isShared,
+  runStoring,
+  storedPart,
+  taskBytes,
+  withStep,
+} from "./parts.js";
+
+/** Less than this is sorted before it could be shared out. */
+const ONE_THREAD_BYTES = 4 * 2 ** 20;
+
+/** A bucket of equal keys needs no sorting, so however large it is, it is shared out among many parts. */
+function equalKeyParts({ blocks, bytes }: Buckets, bucket: number, job: Job): Part[] {
+  return consecutiveRuns(blocks, Math.ceil(bytes[bucket] / taskBytes(bytes[bucket], job))).map((runs) => ({
+    ...storedPart({ runs, from: bucket, to: bucket + 1 }),
+    isSorted: true,
+  }));
+}
+
+/** Stores the rows, and then cuts them into ranges by a sample of their keys. */
+async function rangeParts(parts: readonly Part[], keys: readonly SortKey[], id: number, job: Job): Promise<Part[]> {
+  const stored = await exchange(parts, { kind: "single", sampled: keys }, id, job);
+  const bytes = totalBytes(stored.blocks);
+  if (bytes < Math.min(ONE_THREAD_BYTES, job.budget)) return [storedPart(stored.blocks)];
+  const routing = rangeRouting(stored, keys, job.budget, Math.min(4 * job.lanes, Math.max(2, bytes >>> 20)));
+  const ranges = await exchange(blockParts(stored.blocks, job), routing, id, job);
+  // The order is cut at buckets of equal keys, which are mostly tiny. Those are sorted along with their neighbours.
+  const isLarge = (bucket: number): boolean => holdsEqualKeys(bucket) && ranges.bytes[bucket] > taskBytes(bytes, job);
+  return bucketRanges(ranges.bytes, job).flatMap(({ from, to }) =>
+    to - from === 1 && isLarge(from)
+      ? equalKeyParts(ranges, from, job)
+      : [storedPart({ runs: ranges.blocks, from, to })],
+  );
+}
+
+async function storedParts(node: ExchangeNode, parts: readonly Part[], job: Job): Promise<Part[]> {
+  const { partitioning, id } = node;
+  switch (partitioning.kind) {
+    case "single":
+      return gather(parts, job);
+    case "coalesce":
+      return consecutiveRuns(parts, partitioning.count ?? Infinity).flatMap(inTurn);
+    case "range":
+      return rangeParts(parts, partitioning.keys, id, job);
+    case "even":
+    case "hash": {
+      const routing: Routing =
+        partitioning.kind === "even"
+          ? { kind: "even", count: partitioning.count ?? job.lanes }
+          : {
+              kind: "hash",
+              columns: partitioning.columns,
+              seed: 0,
+              count: partitioning.count ?? bucketsFor(partitioning.expectedBytes, job),
+            };
+      const buckets = await exchange(parts, routing, id, job);
+      if (partitioning.count === undefined) return bucketParts(buckets, job);
+      return Array.from(buckets.bytes, (_, from) => storedPart({ runs: buckets.blocks, from, to: from + 1 }));
+    }
+  }
+}
+
+/** The parts that follow an exchange of these parts. */
+export async function exchangeParts(node: ExchangeNode, parts: readonly Part[], job: Job): Promise<Part[]> {
+  const isNeeded = node.isRequested || isShared(parts, job);
+  return countedAs(isNeeded ? await storedParts(node, parts, job) : inTurn(parts), node.id, job);
+}
+
+/** Each lane aggregates what it reads, and then the lanes merge the partial results, some buckets of groups each. */
+export async function aggregateParts(node: FinalAggregateNode, parts: readonly Part[], job: Job): Promise<Part[]> {
+  const { partitioning, child: partial, id: exchangeId } = node.child;
+  const { spec } = partial;
+  const step = { kind: "aggregate", spec, operator: node.id } as const;
+  if (!isShared(parts, job)) return withStep(inTurn(parts), { ...step, isMerging: false });
+  const keepsOrder = !spec.aggregates.every(isOrderFree);
+  const routing = groupRouting(spec, partitioning.kind === "hash" ? bucketsFor(partitioning.expectedBytes, job) : 1, 0);
+  const buckets = await runStoring(parts, { kind: "aggregate", spec, routing, keepsOrder, operator: partial.id }, job);
+  job.noteOperator(partial.id, { rows: totalRows(buckets.blocks) });
+  job.noteOperator(exchangeId, { peakBytes: heldBytes(buckets.blocks) });
+  const stored = spec.keys.length === 0 ? [storedPart(buckets.blocks)] : bucketParts(buckets, job);
+  return withStep(countedAs(stored, exchangeId, job), { ...step, isMerging: true });
+}
