@@ -1,4 +1,4 @@
-"""Writes Parquet files whose meaning lies in an annotation or in the footer, into the folder named on standard input."""
+"""Writes Parquet files whose meaning lies in an annotation or in the footer, into the folder that stdin names."""
 
 import datetime
 import decimal

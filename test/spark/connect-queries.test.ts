@@ -15,6 +15,7 @@ const MORE_STATEMENTS = [
   "SELECT unix_seconds(TIMESTAMP '2024-03-09 10:30:00'), try_make_timestamp(2024, 13, 1, 0, 0, 0), try_make_timestamp_ntz(2024, 3, 1, 0, 0, 1.5)",
   "SELECT map_from_arrays(array(1, 2), array('a', NULL)), sort_array(shuffle(array(3, 1, 2))) AS sorted",
   "SELECT spark_partition_id() >= 0, input_file_name() FROM range(1)",
+  "SELECT to_json_with_micros(struct(TIMESTAMP '2024-03-09 10:30:00.123456' AS at)) AS json",
   "SELECT regr_avgy(id, id * 2) FROM range(4)",
   "SELECT try_subtract('x', 1), try_multiply('2', 3), try_mod('7', 0), TIMESTAMP '1582-10-10 03:00:00'",
 ];

@@ -37,7 +37,8 @@ test("the reference counts Spark's functions rightly, and offers none that Spark
   expect(ours.filter((name) => !theirs.has(name))).toEqual(["timestampadd", "timestampdiff"]);
   const codeOf = async (name) => (await localEngine.open().answer(`SELECT \`${name}\`(1)`)).message ?? "";
   for (const name of theirs) {
-    if (/^\w+$/.test(name) && !ours.includes(name))
+    // Spark's list has CASE, which is syntax and cannot be called.
+    if (/^\w+$/.test(name) && !ours.includes(name) && name !== "case")
       expect(await codeOf(name), name).not.toContain("UNRESOLVED_ROUTINE");
   }
   expect(readDoc("functions.md")).toContain(`${ours.length - 2} of the ${theirs.size} `);

@@ -128,6 +128,7 @@ export { type TimeZone, timeZone } from "./columns/time-zone.js";
 
 // Files.
 
+export type { DataFile } from "./connector/data-file.js";
 export { type BlockCodec, type BlockCodecName, blockCodec, type CodecUse } from "./files/block-codec.js";
 export { bucketIds } from "./files/buckets.js";
 export { type ByteStream, chunkStream } from "./files/byte-stream.js";
@@ -136,7 +137,6 @@ export { type FilePartition, readFilePartition } from "./files/file-partition.js
 export { type FileSet, fileScan } from "./files/file-scan.js";
 export { type FolderRecord, folderRecordText, readFolderRecord } from "./files/folder-record.js";
 export { type ListedFile, type Listing, listFolder } from "./files/listing.js";
-export type { DataFile } from "./files/partition-discovery.js";
 export { type PartitionSegment, parsePartitionSegment, partitionSegment } from "./files/partition-path.js";
 export { ancestorsOf, baseName, isHiddenName, isWithin, joinPath, parentPath } from "./files/paths.js";
 export { readRange, readText, withFile } from "./files/read-file.js";
@@ -148,6 +148,8 @@ export { resolveUrl } from "./files/urls.js";
 
 // Executors. The kinds of plans and expressions grow with the engine, so an executor refuses one that it does not know.
 
+export type { Increments } from "./connector/increments.js";
+export type { ChangeType, CommandResult, Rewritable, Rewrite, TableCommand } from "./connector/rewrite.js";
 export { type CompiledSql, compileSql } from "./optimizer/compile-sql.js";
 export type { Executor, ExplainMode, JobContext, Plugin } from "./plan/executor.js";
 export type { Attribute, Expression, SortOrder, WindowFunction } from "./plan/expression.js";

@@ -22,9 +22,22 @@ const duration: OptionRule<string> = {
   parse: (value) => (durationMillis(String(value)) === undefined ? undefined : String(value)),
 };
 
+const versionOrLatest: OptionRule<number | "latest"> = {
+  expected: 'a version, or "latest"',
+  parse: (value) => (String(value).toLowerCase() === "latest" ? "latest" : option.integer(0).parse(value)),
+};
+
 export const READ_OPTIONS = {
   versionAsOf: option.integer(0),
   timestampAsOf: instant,
+  readChangeFeed: option.flag("readChangeData"),
+  startingVersion: versionOrLatest,
+  startingTimestamp: instant,
+  endingVersion: option.integer(0),
+  endingTimestamp: instant,
+  skipChangeCommits: option.flag(),
+  ignoreDeletes: option.flag(),
+  ignoreChanges: option.flag(),
   ignoreMissingFiles: option.flag(),
   ignoreCorruptFiles: option.flag(),
 };
@@ -59,3 +72,4 @@ export const WRITE_OPTIONS: OptionSpec = {
 };
 
 export type CommitOptions = ParsedOptions<typeof COMMIT_OPTIONS>;
+export type ReadOptions = ParsedOptions<typeof READ_OPTIONS>;

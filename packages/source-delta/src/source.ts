@@ -1,4 +1,5 @@
 import { type FilePartition, readFilePartition, type Source } from "@millrace/core/connector";
+import { runCommand } from "./commands.js";
 import { READ_OPTIONS } from "./options.js";
 import { dataFileFormat } from "./read/data-files.js";
 import { loadTable } from "./read/table.js";
@@ -12,4 +13,5 @@ export const deltaSource: Source<FilePartition> = {
   load: loadTable,
   read: (partition, context) => readFilePartition(dataFileFormat, partition, context),
   sink: deltaSink,
+  runCommand,
 };

@@ -8,6 +8,7 @@ export const parquetFormat: FileFormat & Required<Pick<FileFormat, "writer">> = 
   name: "parquet",
   contractVersion: 1,
   skipsByPredicates: true,
+  numbersRows: true,
   readOptions: READ_OPTIONS,
   writeOptions: WRITE_OPTIONS,
   reader: (options) => new ParquetReader(parseOptions(READ_OPTIONS, options)),

@@ -35,6 +35,7 @@ import { checkPartitionCount } from "./data/partition-router.js";
 import { clearUp, summarize, writeEmptyFile } from "./finish-write.js";
 import { DEFAULT_MAX_PARTITIONS, type WriteOptions } from "./options.js";
 import { matchingPartitions, writtenPartitions } from "./replaced-partitions.js";
+import { isRepeat, transactionsAfter } from "./transactions.js";
 
 /** A write that has passed the checks that need no disk. */
 export interface CheckedWrite {
@@ -122,6 +123,7 @@ class FolderWrite {
   /** Needs the lock. */
   private async isWanted(folder: FolderCommit): Promise<boolean> {
     const { mode } = this.write.request;
+    if (await isRepeat(this.write.target, this.write.options, this.context)) return false;
     if (mode === "append" || mode === "overwrite" || !(await folder.targetExists())) return true;
     if (mode === "ignore") return false;
     throw alreadyExists(this.write.target);
@@ -221,6 +223,7 @@ class FolderWrite {
     return {
       id: this.id,
       format: format.name,
+      transactions: transactionsAfter(previous, this.write.options),
       schema: asNullable(structType([...data, ...this.partitionFields])),
       partitionBy,
       options: this.dialect ?? dialectOf(format, request.options),

@@ -18,6 +18,9 @@ declare module "@millrace/core" {
     targetFileSize?: number | string;
     /** Writes exactly the named file, and no folder. */
     singleFile?: boolean;
+    /** With `txnVersion`: the write does nothing if this application has committed that version, or a later one. */
+    txnAppId?: string;
+    txnVersion?: number;
     /** A write that would make more partitions is refused. Default: 20,000. */
     maxPartitions?: number;
     /** The zone of timestamps that are written as text. Default: the session's. */

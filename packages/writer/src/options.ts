@@ -16,6 +16,8 @@ export const WRITE_OPTIONS = {
   partitionOverwriteMode: option.choice(["static", "dynamic"]),
   mergeSchema: option.flag(),
   singleFile: option.flag(),
+  txnAppId: option.text(),
+  txnVersion: option.integer(0, Number.MAX_SAFE_INTEGER),
 };
 
 export type WriteOptions = ParsedOptions<typeof WRITE_OPTIONS>;

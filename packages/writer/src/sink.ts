@@ -22,6 +22,9 @@ async function checkWrite(format: FileFormat, request: WriteRequest, context: Co
   if (!request.path) throw new MillraceError("PATH_NOT_GIVEN", `writing ${format.name} needs a path.`);
   const options = parseOptions(WRITE_OPTIONS, request.options);
   if (options.timeZone !== undefined) timeZone(options.timeZone);
+  if ((options.txnAppId === undefined) !== (options.txnVersion === undefined)) {
+    throw new MillraceError("INVALID_OPTION", "txnAppId and txnVersion go together.");
+  }
   checkLayout(request, settings);
   if (options.singleFile) checkSingleFile(request, options);
   const dataFields = request.schema.fields.filter(({ name }) => !request.partitionBy.includes(name));

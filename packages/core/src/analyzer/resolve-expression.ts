@@ -14,6 +14,7 @@ import { resolveMember, resolveName } from "./resolve-name.js";
 import type { Scope } from "./scope.js";
 import { rebind } from "./self-join.js";
 import { expandStar } from "./star.js";
+import { updatedStruct } from "./struct-updates.js";
 import { timeLiteral } from "./time-literal.js";
 import { userFunctionsOf } from "./user-functions.js";
 import { isWindowFunction, resolveWindow } from "./window-call.js";
@@ -122,6 +123,10 @@ function resolveNode(syntax: Syntax, scope: Scope): Expression {
       return resolveExpression(syntax.child, scope);
     case "member":
       return resolveMember(resolveExpression(syntax.child, scope), syntax.name, settings);
+    case "update": {
+      const value = syntax.value && resolveExpression(syntax.value, scope);
+      return updatedStruct(resolveExpression(syntax.child, scope), syntax.path, value, settings);
+    }
     case "cast":
       return castNode(
         resolveExpression(syntax.child, scope),

@@ -37,6 +37,10 @@ function unresolved(path: readonly string[], { columns }: Scope): MillraceError 
   const name = path.join(".");
   const spelling = (column: Attribute): string =>
     path.length > 1 && column.qualifier ? `${column.qualifier.at(-1)}.${column.name}` : column.name;
+  if (path[0] === "_metadata") {
+    const hint = "Only a scan of files on this machine has it. Select it before any aggregation or union.";
+    return new MillraceError("UNRESOLVED_COLUMN", "there is no such column here.", { column: name, hint });
+  }
   const isDotted = columns.some((column) => column.name === name);
   const hint = isDotted ? `Put a name with a dot in backticks: \`${name}\`.` : suggest(name, columns.map(spelling));
   return new MillraceError("UNRESOLVED_COLUMN", "there is no such column.", { column: name, hint });

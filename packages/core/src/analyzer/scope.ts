@@ -5,6 +5,7 @@ import type { Syntax } from "../plan/syntax.js";
 import { childrenOf, withChildren } from "../plan/traverse.js";
 import type { Settings } from "../types/settings.js";
 import type { Correlation } from "./correlation.js";
+import { hiddenColumnsOf } from "./hidden-columns.js";
 import type { PendingWindow } from "./window.js";
 
 /** Gives what a name means, if it knows it. */
@@ -92,6 +93,7 @@ export function* columnLayers({
 }: Scope): Generator<readonly Attribute[]> {
   yield columns;
   yield joinKeys;
+  yield inputs.flatMap(hiddenColumnsOf);
   if (!seesDropped) return;
   for (let plan = seeThrough(inputs[0]); plan !== undefined; plan = seeThrough(plan)) yield plan.output;
 }
@@ -101,7 +103,15 @@ export const beforeReveal = new WeakMap<Plan, Plan>();
 
 function withColumnIds(plan: Plan, ids: ReadonlySet<number>): Plan {
   const missing = new Set([...ids].filter((id) => !plan.output.some((column) => column.id === id)));
-  if (missing.size === 0 || (plan.kind !== "join" && seeThrough(plan) === undefined)) return plan;
+  if (missing.size === 0) return plan;
+  const hidden = (): Attribute[] => hiddenColumnsOf(plan).filter(({ id }) => missing.has(id));
+  if (plan.kind === "scan" && hidden().length > 0) {
+    const scan = { ...plan, output: [...plan.output, ...hidden()] };
+    beforeReveal.set(scan, plan);
+    return scan;
+  }
+  // An alias hides every column for good, but for the hidden columns of a scan.
+  if (plan.kind !== "join" && seeThrough(plan) === undefined && hidden().length === 0) return plan;
   const children = childrenOf(plan).map((child) => withColumnIds(child, missing));
   let widened = withChildren(plan, children);
   const added = children[0].output.filter(({ id }) => missing.has(id));

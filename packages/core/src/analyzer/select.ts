@@ -1,3 +1,4 @@
+import { mayUseHiddenColumn } from "./hidden-columns.js";
 import { type Attribute, attributesIn, type Expression, newAttribute } from "../plan/expression.js";
 import { filterPlan, type Plan, type ProjectPlan } from "../plan/plan.js";
 import { printExpression } from "../plan/print-expression.js";
@@ -137,7 +138,8 @@ export function queryPlan(input: Plan, query: Query, settings: Settings): Projec
     ...generators.map(({ collection }) => collection),
     ...(query.having === undefined ? [] : [query.having]),
   ];
-  const child = joinKeysOf(input).length === 0 ? input : reveal(input, [...expressions, ...(grouping?.keys ?? [])]);
+  const used = [...expressions, ...(grouping?.keys ?? [])];
+  const child = joinKeysOf(input).length > 0 || mayUseHiddenColumn(used) ? reveal(input, used) : input;
   const isGrouped = grouping !== undefined || query.having !== undefined || expressions.some(hasAggregate);
   const aggregation = isGrouped ? new Aggregation(child, grouping ?? { keys: [] }, settings) : undefined;
   const rewrite = aggregation?.rewrite ?? ((expression: Expression): Expression => expression);

@@ -61,6 +61,9 @@ function without(columns: readonly Named[], except: readonly Path[], settings: S
 
 /** The columns that `*` or `path.*` stands for. */
 export function expandStar({ path, origin, except }: Syntax & { kind: "star" }, scope: Scope): readonly Expression[] {
-  if (origin !== undefined) return origin.output.map((column) => rebind(column, origin, scope));
+  if (origin !== undefined) {
+    const leftOut = new Set(except?.map(([name]) => name));
+    return origin.output.filter(({ name }) => !leftOut.has(name)).map((column) => rebind(column, origin, scope));
+  }
   return except === undefined ? columnsOf(path, scope) : without(columnsOf(path, scope), except, scope.settings);
 }

@@ -159,6 +159,11 @@ export class SessionCatalog {
     await this.#setCached(name, false);
   }
 
+  /** Frees the rows of every frame and view that is cached. They are computed anew from then on. */
+  clearCache(): void {
+    this.#session.clearCache();
+  }
+
   /** Checks that the table can be read. No listing is kept: each `session.table` sees the files as they are then. */
   async refreshTable(name: string): Promise<void> {
     await this.#reader.table(name);
@@ -188,7 +193,7 @@ export class SessionCatalog {
   async #setCached(name: string, isCached: boolean): Promise<boolean> {
     await this.getTable(name);
     const plan = this.#session.views.find(nameParts(name))?.fixed;
-    if (plan !== undefined) this.#session.executor.setCached?.(plan, isCached);
+    if (plan !== undefined) this.#session.setCached(plan, isCached);
     return plan !== undefined;
   }
 

@@ -1,9 +1,11 @@
+import { printSyntax } from "../plan/print-syntax.js";
 import { callSyntax, type Syntax } from "../plan/syntax.js";
 import { parseColumnName } from "../sql/column-name.js";
 import { parseExpression } from "../sql/expression-parser.js";
 import type { DataType, Metadata, SimpleType, Slot } from "../types/data-type.js";
 import { parseType } from "../types/ddl.js";
 import { explainOverflow, MillraceError } from "../types/errors.js";
+import { escapeControls } from "../types/escape.js";
 import { refuseMore, textArgument, wrongArgument } from "./argument-checks.js";
 import type { Derived, LiteralTyping, NullRule, TypeRule, Typing } from "./column-typing.js";
 import { type LiteralValue, literalSyntax } from "./literal.js";
@@ -41,6 +43,16 @@ export class Column<Of extends Typing = Typing, Name extends string = string> {
     });
   }
 
+  /** The expression as text, such as `(price * qty) AS total`. */
+  toString(): string {
+    return printSyntax(this.syntax);
+  }
+
+  /** @internal What `console.log` shows. */
+  [Symbol.for("nodejs.util.inspect.custom")](): string {
+    return escapeControls(`Column<${this}>`);
+  }
+
   /** A list names the several columns of a generator, such as the key and value of an exploded map. */
   alias<const Alias extends string>(name: Alias, metadata?: Metadata): Column<Of, Alias>;
   alias(names: readonly string[]): Column;
@@ -72,6 +84,17 @@ export class Column<Of extends Typing = Typing, Name extends string = string> {
 
   getField(name: string): Column {
     return new Column({ kind: "member", child: this.syntax, name: textArgument("a field's name", name) });
+  }
+
+  /** This struct with a field added or replaced. A name such as `address.city` reaches into a nested struct. */
+  withField(name: string, value: Column): Column {
+    return new Column({ kind: "update", child: this.syntax, path: fieldPath(name), value: operandSyntax(value) });
+  }
+
+  /** This struct without some fields. A field that is not there is passed over. */
+  dropFields(...names: readonly (string | readonly string[])[]): Column {
+    const without = (child: Syntax, name: string): Syntax => ({ kind: "update", child, path: fieldPath(name) });
+    return new Column(itemsOf<string>(names).reduce(without, this.syntax));
   }
 
   /** An array's item, counted from 0; a map's value; or a struct's field. */
@@ -134,6 +157,16 @@ export class Column<Of extends Typing = Typing, Name extends string = string> {
 
   leq<Other extends Operand>(other: Other): Test<Of, Other> {
     return call("<=", this, other);
+  }
+
+  /** The same as `geq`. */
+  gte<Other extends Operand>(other: Other): Test<Of, Other> {
+    return this.geq(other);
+  }
+
+  /** The same as `leq`. */
+  lte<Other extends Operand>(other: Other): Test<Of, Other> {
+    return this.leq(other);
   }
 
   /** Both bounds are included. */
@@ -262,6 +295,11 @@ export class Column<Of extends Typing = Typing, Name extends string = string> {
   desc_nulls_last(): Column {
     return new Column({ kind: "order", child: this.syntax, descending: true, nullsFirst: false });
   }
+}
+
+function fieldPath(name: string): readonly string[] {
+  const parsed = parseColumnName(textArgument("a field's name", name));
+  return parsed.kind === "name" ? parsed.path : [name];
 }
 
 function openCase(syntax: Syntax, method: string): readonly Syntax[] {

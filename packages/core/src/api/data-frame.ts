@@ -18,10 +18,11 @@ import type { Row, ShapeOf } from "../types/js-types.js";
 import type { SchemaInput } from "../types/parse-schema.js";
 import type { Settings } from "../types/settings.js";
 import { namedEntries, refuseArguments, refuseMore, textArgument, wrongArgument } from "./argument-checks.js";
+import { checkpointPlan } from "./checkpoint.js";
 import { Column, columnSyntax, columnsSyntax, itemsOf, sqlSyntax } from "./column.js";
 import type { Bound, Reference, Resolve, Typing } from "./column-typing.js";
 import { FrameActions } from "./frame-actions.js";
-import { type SampleOptions, type SortArguments, sampleArguments, sortKeys } from "./frame-arguments.js";
+import { nameMatcher, type SampleOptions, type SortArguments, sampleArguments, sortKeys } from "./frame-arguments.js";
 import type {
   ColumnList,
   ColumnName,
@@ -42,8 +43,19 @@ import type {
 } from "./frame-typing.js";
 import { type AggregateNames, GroupedData, type GroupSpec } from "./grouped-data.js";
 import { MissingValues } from "./missing-values.js";
+import { type Observation, observedPlan } from "./observation.js";
+import { randomParts, transposed } from "./reshape-rows.js";
+import type { ActionOptions } from "./session-state.js";
+import { FrameStatistics } from "./statistics.js";
 import type { Exported, UserCodeOptions } from "./user-functions.js";
-import { type MappedData, type MappedRow, type MappedSchema, type MaybeAsync, userMapPlan } from "./user-map.js";
+import {
+  type MappedData,
+  type MappedRow,
+  type MappedRows,
+  type MappedSchema,
+  type MaybeAsync,
+  userMapPlan,
+} from "./user-map.js";
 
 type Columns<Schema extends StructType> = ColumnList<Selectable<Schema>>;
 type SomeColumns<Schema extends StructType> = Selectable<Schema> | readonly Selectable<Schema>[];
@@ -72,6 +84,14 @@ export class DataFrame<
       expression: resolveExpression(syntax, scopeOf(this.plan, this.#settings)),
       origin: this.plan,
     });
+  }
+
+  /** The columns whose whole names match a regular expression, which may stand in backticks as in Spark. */
+  colRegex(pattern: string | RegExp): Column {
+    const { plan } = this;
+    const matches = nameMatcher(pattern, this.#settings);
+    const except = plan.output.filter(({ name }) => !matches(name)).map(({ name }) => [name]);
+    return new Column({ kind: "star", path: [], origin: plan, except });
   }
 
   select<const List extends Columns<Schema>>(...columns: List): DataFrame<Selection<Schema, ItemsOf<List>>> {
@@ -173,6 +193,12 @@ export class DataFrame<
   sample(...args: unknown[]): DataFrame<Schema> {
     const { fraction, withReplacement, seed } = sampleArguments(args);
     return this.#next(operators.sample(this.plan, fraction, withReplacement, seed));
+  }
+
+  /** Splits the rows by chance into parts of about these weights. Each row is in exactly one part. */
+  randomSplit(weights: readonly number[], seed?: number | bigint): DataFrame<Schema>[] {
+    const { seed: chosen } = sampleArguments([1, seed]);
+    return randomParts(this.#next(this.plan), weights, chosen).map(({ plan }) => this.#next(plan));
   }
 
   distinct(...none: never[]): DataFrame<Schema> {
@@ -334,6 +360,11 @@ export class DataFrame<
     return this.#next(unpivot(this.plan, { ids: kept, values: turned, ...names }, this.#settings));
   }
 
+  /** Makes a column of each row, named by its value in `index`, which is the first column by default. Runs the query. */
+  async transpose(index?: Selectable<Schema>, options?: ActionOptions): Promise<DataFrame> {
+    return this.#next(await transposed(this.#next(this.plan), index, options));
+  }
+
   /** Spark's other name for `unpivot`. */
   get melt(): this["unpivot"] {
     return this.unpivot.bind(this);
@@ -360,6 +391,66 @@ export class DataFrame<
     options?: Style,
   ): DataFrame<MappedSchema<Given>> {
     return this.#next(userMapPlan("flatMap", this.plan, change, schema, options));
+  }
+
+  /**
+   * Passes the rows of each partition through a function, which can set up once what all of them need.
+   *
+   * ```ts
+   * orders.mapPartitions(async function* (rows) {
+   *   for await (const row of rows) yield { id: row.id };
+   * }, "id bigint");
+   * ```
+   */
+  mapPartitions<Given extends SchemaInput = Schema, const Style extends UserCodeOptions = UserCodeOptions>(
+    change: ((rows: AsyncIterable<Row<Schema, Style>>) => MappedRows<NoInfer<Given>>) | Exported,
+    schema?: Given,
+    options?: Style,
+  ): DataFrame<MappedSchema<Given>> {
+    return this.#next(userMapPlan("mapPartitions", this.plan, change, schema, options));
+  }
+
+  /** Calls a function with the rows of each partition, on this thread, and waits for the promise if it gives one. */
+  async foreachPartition<const Style extends UserCodeOptions & ActionOptions = UserCodeOptions>(
+    visit: (rows: AsyncIterable<Row<Schema, Style>>) => unknown,
+    options?: Style,
+  ): Promise<void> {
+    if (typeof visit !== "function") throw wrongArgument("the argument of foreachPartition", "a function", visit);
+    this.session.localEngine("foreachPartition");
+    const foreachPartition = async (rows: AsyncIterable<Row<Schema, Style>>): Promise<never[]> => {
+      await visit(rows);
+      return [];
+    };
+    const visited = userMapPlan("mapPartitions", this.plan, foreachPartition, undefined, options);
+    await this.#next(visited).collect({ signal: options?.signal });
+  }
+
+  /**
+   * The same rows, with aggregates of them computed beside the next action.
+   *
+   * ```ts
+   * const observation = new Observation();
+   * await orders.observe(observation, count("*").as("rows")).write.parquet("out");
+   * const { rows } = await observation.get();
+   * ```
+   */
+  observe(observation: Observation | string, ...metrics: ColumnList<Column>): DataFrame<Schema> {
+    return this.#next(observedPlan(this.plan, observation, columnsSyntax(metrics), this.#settings));
+  }
+
+  /** Computes the rows now into a temporary file, and gives a frame that reads only that file. */
+  async checkpoint(options?: boolean | ActionOptions): Promise<DataFrame<Schema>> {
+    return this.#next(await checkpointPlan(this.session, this.plan, typeof options === "object" ? options : {}));
+  }
+
+  /** The same as `checkpoint`. */
+  localCheckpoint(options?: boolean | ActionOptions): Promise<DataFrame<Schema>> {
+    return this.checkpoint(options);
+  }
+
+  /** Quantiles, correlations, cross tables and the like. */
+  get stat(): FrameStatistics<Schema> {
+    return new FrameStatistics(this.#next(this.plan));
   }
 
   /** Passes each Arrow batch through a function, which gives Arrow data or rows. It must not change the batch. */

@@ -27,6 +27,8 @@ export interface FileReadOptions {
   timeZone?: string;
   ignoreCorruptFiles?: boolean;
   ignoreMissingFiles?: boolean;
+  /** With a declared schema, a glob that matches nothing gives no rows, and no error. */
+  allowNoMatches?: boolean;
 }
 
 /** The options of every file format when writing. The writer plugin adds them by declaration merging. */

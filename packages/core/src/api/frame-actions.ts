@@ -6,20 +6,25 @@ import { type RowStyle, rowMaker } from "../columns/to-rows.js";
 import { valueReader } from "../columns/values.js";
 import type { Batch } from "../columns/vector.js";
 import { checkOptionNames, option, parseOptions } from "../connector/options.js";
+import { fileUrl } from "../files/file-columns.js";
 import { EXPLAIN_MODES, type ExplainMode, type OperatorProfile, type ScanProfile } from "../plan/executor.js";
 import { schemaOf } from "../plan/expression.js";
 import { limitPlan, type Plan } from "../plan/plan.js";
 import { callSyntax } from "../plan/syntax.js";
+import { nodesOf } from "../plan/traverse.js";
 import { type Schema as SchemaObject, toSchema } from "../types/builders.js";
 import type { StructType } from "../types/data-type.js";
+import { MillraceError, throwIfAborted } from "../types/errors.js";
 import { escapeControls, LAYOUT_CHARACTERS } from "../types/escape.js";
 import type { Row, ShapeOf } from "../types/js-types.js";
 import { typeName } from "../types/type-text.js";
-import { optionsArgument, wrongArgument } from "./argument-checks.js";
+import { optionsArgument, textArgument, wrongArgument } from "./argument-checks.js";
 import { type ShowOptions, showArguments } from "./frame-arguments.js";
+import { DataStreamWriter } from "./incremental/stream-writer.js";
 import { setOptions } from "./session-options.js";
 import type { ActionOptions, SessionState } from "./session-state.js";
 import { tableText } from "./show.js";
+import { DataFrameWriterV2 } from "./table-writer.js";
 import { frameView } from "./views.js";
 import { DataFrameWriter } from "./writer.js";
 
@@ -72,6 +77,11 @@ export class FrameActions<Schema extends StructType> {
 
   /** @internal What `console.log` shows. */
   [Symbol.for("nodejs.util.inspect.custom")](): string {
+    return this.toString();
+  }
+
+  /** The columns and their types, as in `DataFrame[id: bigint]`. */
+  toString(): string {
     const columns = this.plan.output.map(({ name, type }) => `${name}: ${typeName(type)}`);
     return escapeControls(`DataFrame[${columns.join(", ")}]`);
   }
@@ -92,9 +102,49 @@ export class FrameActions<Schema extends StructType> {
     return new DataFrameWriter(this.session, this.plan);
   }
 
+  /** Writes to a table of the catalog: `await df.writeTo("orders").append()`. */
+  writeTo(table: string): DataFrameWriterV2<Schema> {
+    return new DataFrameWriterV2(this.session, this.plan, { name: textArgument("a table's name", table), options: {} });
+  }
+
+  /** Runs a frame from `readStream` as an incremental load. */
+  get writeStream(): DataStreamWriter<Schema> {
+    if (this.isStreaming) return new DataStreamWriter(this.session, this.plan, { options: {} });
+    throw new MillraceError("WRITE_STREAM_NOT_ALLOWED", "writeStream needs a frame from session.readStream.", {
+      hint: "Use write for this one.",
+    });
+  }
+
+  /** Whether the frame comes from `readStream`. */
+  get isStreaming(): boolean {
+    return nodesOf(this.plan).some((node) => node.kind === "scan" && node.relation.isStreaming === true);
+  }
+
+  /** The URLs of the files that the frame was loaded from, whatever its filters are. */
+  inputFiles(): string[] {
+    const engine = this.session.localEngine("inputFiles");
+    const scans = nodesOf(this.plan).filter((node) => node.kind === "scan");
+    const files = scans.flatMap(({ relation }) => engine.tableOf(relation).files?.list ?? []);
+    return [...new Set(files.map(({ path }) => fileUrl(path)))];
+  }
+
+  /** Millrace has no RDDs. It throws, and says what to use instead. */
+  get rdd(): never {
+    throw new MillraceError("UNSUPPORTED_FEATURE", "rdd is not supported, since there are no RDDs.", {
+      hint: "Use the DataFrame's own map, flatMap, mapPartitions or foreach.",
+    });
+  }
+
+  /** Node has no pandas. It throws, and says what to use instead. */
+  toPandas(): never {
+    throw new MillraceError("UNSUPPORTED_FEATURE", "toPandas is not supported, since Node has no pandas.", {
+      hint: "Use collect() for an array of objects, or toArrow() for a table of columns.",
+    });
+  }
+
   /** Keeps the rows, once an action has computed them, for this frame and those made from it. They spill as needed. */
   cache(): this {
-    this.session.executor.setCached?.(this.plan, true);
+    this.session.setCached(this.plan, true);
     return this;
   }
 
@@ -105,7 +155,7 @@ export class FrameActions<Schema extends StructType> {
 
   /** Frees what `cache` keeps. */
   unpersist(): this {
-    this.session.executor.setCached?.(this.plan, false);
+    this.session.setCached(this.plan, false);
     return this;
   }
 
@@ -142,6 +192,18 @@ export class FrameActions<Schema extends StructType> {
   ): AsyncGenerator<Collected<Schema, Style>> {
     const toRows = rowMaker(this.schema, rowStyle(options));
     for await (const batch of this.#run(this.plan, options)) yield* toRows(batch) as Collected<Schema, Style>[];
+  }
+
+  /** Calls a function with each row in turn, on this thread, and waits for the promise if it gives one. */
+  async foreach<const Style extends CollectOptions = CollectOptions>(
+    visit: (row: Collected<Schema, Style>) => unknown,
+    options?: Style,
+  ): Promise<void> {
+    if (typeof visit !== "function") throw wrongArgument("the argument of foreach", "a function", visit);
+    for await (const row of this.toLocalIterator(options)) {
+      throwIfAborted(options?.signal);
+      await visit(row);
+    }
   }
 
   [Symbol.asyncIterator](): AsyncGenerator<Row<Schema>> {
@@ -273,12 +335,12 @@ export class FrameActions<Schema extends StructType> {
     };
     const job = { ...this.session.newJob(options, (scan) => scans.push(scan)), profiled };
     let rows = 0;
-    for await (const batch of this.session.executor.execute(this.plan, job)) rows += batch.length;
+    for await (const batch of this.session.execute(this.plan, job)) rows += batch.length;
     return { rows, milliseconds: performance.now() - start, scans, ...measured };
   }
 
   #run(plan: Plan, options: ActionOptions | undefined): AsyncIterable<Batch> {
-    return this.session.executor.execute(plan, this.session.newJob(options));
+    return this.session.execute(plan, this.session.newJob(options));
   }
 
   async #gather(plan: Plan, options: ActionOptions | undefined): Promise<Batch[]> {

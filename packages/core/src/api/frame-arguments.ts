@@ -1,8 +1,10 @@
 // The several forms in which Spark's APIs take the same arguments.
+
 import { checkOptionNames, option } from "../connector/options.js";
 import type { Syntax } from "../plan/syntax.js";
 import { MillraceError } from "../types/errors.js";
-import { wrongArgument } from "./argument-checks.js";
+import type { Settings } from "../types/settings.js";
+import { textArgument, wrongArgument } from "./argument-checks.js";
 import { Column, columnsSyntax } from "./column.js";
 import type { ColumnList } from "./frame-typing.js";
 import { setOptions } from "./session-options.js";
@@ -77,4 +79,19 @@ export function sampleArguments(args: readonly unknown[]): {
   const { fraction, withReplacement = false, seed = Math.floor(Math.random() * 2 ** 53) } = sampleOptions(args);
   if (typeof seed !== "bigint" && !Number.isInteger(seed)) throw wrongArgument("a seed", "a whole number", seed);
   return { fraction, withReplacement, seed: BigInt(seed) };
+}
+
+/** Tells whether a whole name matches a pattern. */
+export function nameMatcher(pattern: string | RegExp, { caseSensitive }: Settings): (name: string) => boolean {
+  const source =
+    pattern instanceof RegExp ? pattern.source : textArgument("a pattern", pattern).replace(/^`(.+)`$/s, "$1");
+  const flags = pattern instanceof RegExp ? pattern.flags.replace(/[gy]/g, "") : caseSensitive ? "" : "i";
+  // Java's `(id)?+.+` is Spark's usual way to leave out a column, and JavaScript has no possessive quantifiers.
+  const portable = source.replace(/^\((.*)\)\?\+/s, "(?=((?:$1)?))\\1");
+  try {
+    const expression = new RegExp(`^(?:${portable})$`, flags);
+    return (name) => expression.test(name);
+  } catch (cause) {
+    throw new MillraceError("INVALID_PARAMETER_VALUE", `"${source}" is not a regular expression.`, { cause });
+  }
 }

@@ -14,7 +14,8 @@ import { parseSchema, type SchemaInput } from "../types/parse-schema.js";
 type ArrowData = Arrow.Table | Arrow.RecordBatch;
 export type LocalData = Iterable<unknown> | ArrowData;
 
-function inferSchema(rows: readonly unknown[]): StructType {
+/** The schema that holds all of these rows. */
+export function inferRowSchema(rows: readonly unknown[]): StructType {
   if (rows.length === 0) {
     throw new MillraceError("CANNOT_INFER_EMPTY_SCHEMA", "there are no rows.", { hint: "Give a schema." });
   }
@@ -48,7 +49,7 @@ export function localDataPlan(
   const recordBatches = recordBatchesOf(given);
   const data = recordBatches === undefined ? rowsOf(given) : given;
   const inferred = (): StructType =>
-    recordBatches ? trueSchemaOf(data as ArrowData, recordBatches) : inferSchema(data as unknown[]);
+    recordBatches ? trueSchemaOf(data as ArrowData, recordBatches) : inferRowSchema(data as unknown[]);
   const type = schema === undefined ? inferred() : parseSchema(schema as SchemaInput);
   return { kind: "local", output: type.fields.map(newAttribute), batches: toBatches(data, type, context) };
 }

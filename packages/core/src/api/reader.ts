@@ -1,4 +1,4 @@
-import type { Options, OptionValue } from "../connector/options.js";
+import { checkOptionNames, type Options, type OptionValue } from "../connector/options.js";
 import { newAttribute } from "../plan/expression.js";
 import type { Shape, StructType } from "../types/data-type.js";
 import { MillraceError } from "../types/errors.js";
@@ -7,6 +7,7 @@ import { optionsArgument, pathArgument, textArgument } from "./argument-checks.j
 import { DataFrame } from "./data-frame.js";
 import { type AnyOptions, mergeOptions, type ReadOptions, splitPathOption } from "./format-options.js";
 import type { ActionOptions, SessionState } from "./session-state.js";
+import { type ByteSource, holdErrors, isByteSource } from "./streams/stream-kinds.js";
 import { tablePlan } from "./tables/table-plan.js";
 
 interface ReadSpec {
@@ -17,6 +18,12 @@ interface ReadSpec {
 
 /** A file, a folder or a glob, or a list of them. */
 export type Paths = string | URL | readonly (string | URL)[];
+
+/** Rows as `createDataFrame` takes them, one at a time or in arrays, or Arrow batches. */
+type RowItems = Iterable<unknown> | AsyncIterable<unknown>;
+
+/** An iterable of rows, or a function that gives one. */
+export type RowSource = RowItems | (() => RowItems | Promise<RowItems>);
 
 /** Beside these, a source's own options. */
 export interface LoadOptions extends ActionOptions {
@@ -65,13 +72,33 @@ export class DataFrameReader<Schema extends StructType = StructType> {
     return this.#with({ schema: parseSchema(schema) });
   }
 
-  async load(paths?: Paths, given: LoadOptions = {}): Promise<DataFrame<Schema>> {
+  async load(paths?: Paths | ByteSource, given: LoadOptions = {}): Promise<DataFrame<Schema>> {
     const { format = this.#spec.format, schema = this.#spec.schema, signal, ...rest } = optionsArgument(given);
     const { path, options } = splitPathOption(mergeOptions(this.#spec.options, rest));
     const declared = schema === undefined ? undefined : parseSchema(schema);
-    const relation = { format, options, schema: declared, paths: [paths ?? path ?? []].flat().map(pathArgument) };
-    const { fields } = await this.#session.executor.load(relation, this.#session.newJob({ signal }));
+    const request = { format, options, schema: declared };
+    const job = this.#session.newJob({ signal });
+    holdErrors(paths);
+    const relation = isByteSource(paths)
+      ? await (await import("./streams/byte-input.js")).spooledRelation(this.#session, paths, request, job)
+      : { ...request, paths: [paths ?? path ?? []].flat().map(pathArgument) };
+    const { fields } = await this.#session.executor.load(relation, job);
     return new DataFrame(this.#session, { kind: "scan", relation, output: fields.map(newAttribute) });
+  }
+
+  /**
+   * Rows from an iterable or an async iterable, which is pulled only as fast as an action takes them.
+   *
+   * ```ts
+   * const orders = await session.read.schema(schema).rows(fetchPages());
+   * ```
+   */
+  async rows(source: RowSource, { signal }: ActionOptions = {}): Promise<DataFrame<Schema>> {
+    holdErrors(source);
+    checkOptionNames("reading rows", this.#spec.options);
+    const job = this.#session.newJob({ signal });
+    const { rowsPlan } = await import("./streams/row-input.js");
+    return new DataFrame(this.#session, await rowsPlan(this.#session, source, this.#spec.schema, job));
   }
 
   /** A table of the catalog, with this reader's options on top of its own. */
@@ -82,19 +109,22 @@ export class DataFrameReader<Schema extends StructType = StructType> {
     return new DataFrame(this.#session, await tablePlan(this.#session, name, this.#spec.options, { signal }));
   }
 
-  async csv(paths: Paths, options?: ReadOptions<"csv"> | ActionOptions): Promise<DataFrame<Schema>> {
+  async csv(paths: Paths | ByteSource, options?: ReadOptions<"csv"> | ActionOptions): Promise<DataFrame<Schema>> {
     return this.load(paths, { ...optionsArgument(options), format: "csv" });
   }
 
-  async json(paths: Paths, options?: ReadOptions<"json"> | ActionOptions): Promise<DataFrame<Schema>> {
+  async json(paths: Paths | ByteSource, options?: ReadOptions<"json"> | ActionOptions): Promise<DataFrame<Schema>> {
     return this.load(paths, { ...optionsArgument(options), format: "json" });
   }
 
-  async parquet(paths: Paths, options?: ReadOptions<"parquet"> | ActionOptions): Promise<DataFrame<Schema>> {
+  async parquet(
+    paths: Paths | ByteSource,
+    options?: ReadOptions<"parquet"> | ActionOptions,
+  ): Promise<DataFrame<Schema>> {
     return this.load(paths, { ...optionsArgument(options), format: "parquet" });
   }
 
-  async orc(paths: Paths, options?: ReadOptions<"orc"> | ActionOptions): Promise<DataFrame<Schema>> {
+  async orc(paths: Paths | ByteSource, options?: ReadOptions<"orc"> | ActionOptions): Promise<DataFrame<Schema>> {
     return this.load(paths, { ...optionsArgument(options), format: "orc" });
   }
 

@@ -1,17 +1,35 @@
+import type { Batch } from "../columns/vector.js";
+import type { FileFormat } from "../connector/file-format.js";
+import type { WriteRequest, WriteResult } from "../connector/write.js";
 import { Connectors } from "../exec/connectors.js";
 import { LocalExecutor } from "../exec/local-executor.js";
 import type { Executor, JobContext, ScanProfile } from "../plan/executor.js";
+import type { Plan } from "../plan/plan.js";
 import type { Tables } from "../plan/tables.js";
+import { relationsOf } from "../plan/traverse.js";
 import { MillraceError } from "../types/errors.js";
 import { redactUrls } from "../types/redact-urls.js";
 import type { Settings } from "../types/settings.js";
+import { type MetricsListener, Observers } from "./observation.js";
 import type { SessionConfig } from "./session-options.js";
+import { Resources } from "./streams/resources.js";
 import { WarehouseTables } from "./tables/warehouse-tables.js";
 import { Views } from "./views.js";
 
 export interface ActionOptions {
   /** Stops the action, which then fails with the code CANCELLED. */
   readonly signal?: AbortSignal | undefined;
+}
+
+function checkNotStreaming(plan: Plan): void {
+  if (!relationsOf(plan).some((relation) => relation.isStreaming)) return;
+  throw new MillraceError(
+    "STREAMING_ACTION_NOT_ALLOWED",
+    "this frame comes from readStream, and has no rows of its own.",
+    {
+      hint: "Run it with writeStream. To look at the rows, read the same source with session.read.",
+    },
+  );
 }
 
 /** What a session's frames, readers and writers share. */
@@ -23,6 +41,11 @@ export class SessionState {
   readonly views: Views;
   /** The open sessions that share the executor. */
   private readonly family: Set<SessionState>;
+  /** The plans that `cache` was called on, in any session of the family. */
+  private readonly cached: Set<Plan>;
+  readonly resources: Resources;
+  /** How to stop each of the session's streaming queries. */
+  readonly queries = new Set<() => Promise<void>>();
   isClosed = false;
 
   /** With a `sibling`, the session shares its executor and its global views. */
@@ -32,6 +55,8 @@ export class SessionState {
   ) {
     this.settings = { ...config.settings };
     this.family = (sibling?.family ?? new Set()).add(this);
+    this.cached = sibling?.cached ?? new Set();
+    this.resources = sibling?.resources ?? new Resources();
     this.views = new Views(this.settings.caseSensitive, sibling?.views.global);
     this.connectors = sibling?.connectors ?? new Connectors(config.plugins);
     this.executor =
@@ -44,7 +69,80 @@ export class SessionState {
       });
     }
     const warehouse = this.newJob().fileSystem.resolve(config.warehouse);
-    this.tables = this.executor.catalog ?? new WarehouseTables(warehouse, this.connectors, this.executor);
+    const access = { load: this.executor.load.bind(this.executor), write: this.write.bind(this) };
+    this.tables = this.executor.catalog ?? new WarehouseTables(warehouse, this.connectors, access);
+  }
+
+  /** The engine on this machine, for a feature that no other executor has. */
+  localEngine(feature: string): LocalExecutor {
+    if (this.executor instanceof LocalExecutor) return this.executor;
+    throw new MillraceError("UNSUPPORTED_ON_SPARK", `${feature} is not supported on Spark.`, {
+      hint: "Run this step in a session on this machine.",
+    });
+  }
+
+  /** The format of single files that has this name. `use` completes "cannot be …". */
+  async fileFormat(name: string, use: string): Promise<FileFormat> {
+    await this.connectors.prepare("read", name);
+    const format = this.connectors.fileFormat(name);
+    if (format !== undefined) return format;
+    throw new MillraceError("UNSUPPORTED_OPERATION", `"${name}" is no format of single files, and cannot be ${use}.`);
+  }
+
+  /** Runs an action that gives rows. */
+  async *execute(plan: Plan, job: JobContext): AsyncGenerator<Batch> {
+    checkNotStreaming(plan);
+    const observers = new Observers(this.executor, plan);
+    try {
+      yield* this.executor.execute(plan, job);
+      await observers.report(job);
+    } catch (error) {
+      observers.fail(error);
+      throw error;
+    } finally {
+      observers.release();
+    }
+  }
+
+  /** Runs an action that writes. */
+  write(plan: Plan, format: string, request: WriteRequest, job: JobContext): Promise<WriteResult> {
+    return this.observing(plan, job, async () => {
+      checkNotStreaming(plan);
+      const isUpsert = Object.keys(request.options).some((name) => name.toLowerCase() === "upsertkeys");
+      if (!isUpsert) return this.executor.write(plan, format, request, job);
+      const { upsert } = await import("./changes/upsert.js");
+      return upsert(this, plan, format, request, job);
+    });
+  }
+
+  /** Does some work with a plan, and then reports the metrics of the frames in it that are observed. */
+  async observing<Result>(
+    plan: Plan,
+    job: JobContext,
+    work: () => Promise<Result>,
+    listener?: MetricsListener,
+  ): Promise<Result> {
+    const observers = new Observers(this.executor, plan, listener);
+    try {
+      const result = await work();
+      await observers.report(job);
+      return result;
+    } catch (error) {
+      observers.fail(error);
+      throw error;
+    } finally {
+      observers.release();
+    }
+  }
+
+  setCached(plan: Plan, isCached: boolean): void {
+    if (isCached) this.cached.add(plan);
+    else this.cached.delete(plan);
+    this.executor.setCached?.(plan, isCached);
+  }
+
+  clearCache(): void {
+    for (const plan of this.cached) this.setCached(plan, false);
   }
 
   newJob(options: ActionOptions = {}, scanned: (profile: ScanProfile) => void = () => {}): JobContext {
@@ -82,8 +180,12 @@ export class SessionState {
 
   async close(): Promise<void> {
     if (this.isClosed) return;
+    const stopping = [...this.queries].map((stop) => stop());
     this.isClosed = true;
     this.family.delete(this);
-    if (this.family.size === 0) await this.executor.close();
+    if (stopping.length > 0) await Promise.all(stopping);
+    if (this.family.size > 0) return;
+    await this.executor.close();
+    this.resources.releaseAll();
   }
 }

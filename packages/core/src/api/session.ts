@@ -3,9 +3,11 @@ import { valueConverter } from "../columns/from-js.js";
 import { timeZone } from "../columns/time-zone.js";
 import type { Context } from "../connector/context.js";
 import { LONG, type Shape, type SimpleType, type Slot, type StructType } from "../types/data-type.js";
+import { MillraceError } from "../types/errors.js";
 import type { SchemaInput } from "../types/parse-schema.js";
 import { SessionCatalog } from "./catalog.js";
 import { DataFrame } from "./data-frame.js";
+import { DataStreamReader } from "./incremental/stream-reader.js";
 import { type LocalData, localDataPlan } from "./local-data.js";
 import { DataFrameReader } from "./reader.js";
 import { RuntimeConfig } from "./runtime-config.js";
@@ -19,7 +21,7 @@ declare const PACKAGE_VERSION: string;
 
 const builtSessions: SessionSource = { create: createSession };
 
-/** Values, or Columns, for the markers in SQL text: an array for `?`, or an object for `:name`. */
+/** Values, Columns or DataFrames for the markers in SQL text: an array for `?`, or an object for `:name`. */
 export type SqlParameters = readonly unknown[] | Readonly<Record<string, unknown>> | ReadonlyMap<string, unknown>;
 
 type Whole = number | bigint;
@@ -52,6 +54,23 @@ export class Session {
 
   get read(): DataFrameReader {
     return new DataFrameReader(this.#state, { format: "parquet", options: {} });
+  }
+
+  /** Reads a folder or a Delta table bit by bit, for `writeStream`. */
+  get readStream(): DataStreamReader {
+    return new DataStreamReader(this.#state, { format: "parquet", options: {} });
+  }
+
+  /** Millrace has no RDDs. Every call of it throws, and says what to use instead. */
+  get sparkContext(): { parallelize(..._arguments: unknown[]): never } {
+    return { parallelize: this.parallelize };
+  }
+
+  /** Millrace has no RDDs. It throws, and says what to use instead. */
+  parallelize(..._arguments: unknown[]): never {
+    throw new MillraceError("UNSUPPORTED_FEATURE", "parallelize is not supported, since there are no RDDs.", {
+      hint: "Use session.createDataFrame(rows), or session.read.rows(iterable) for rows that do not fit in memory.",
+    });
   }
 
   /** The version of @millrace/core. */
@@ -114,6 +133,11 @@ export class Session {
   /** Frees the workers now. A script need not call it to exit. */
   close(): Promise<void> {
     return this.#state.close();
+  }
+
+  /** Closes the session at the end of the block that has `await using session = createSession()`. */
+  [Symbol.asyncDispose](): Promise<void> {
+    return this.close();
   }
 
   /** Spark's name for `close`. */

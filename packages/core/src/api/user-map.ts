@@ -22,6 +22,8 @@ export type MappedRow<Given> = Given extends StructType
   ? Row<Given> | Row<Given, { long: "number" }> | Row<Given, { timestamp: "string" }>
   : object;
 
+export type MappedRows<Given> = MaybeAsync<Iterable<MappedRow<Given>> | AsyncIterable<MappedRow<Given>>>;
+
 export type MappedData = MaybeAsync<LocalData>;
 
 /** Without a schema, the rows keep the child's. */

@@ -11,6 +11,7 @@ import { itemsOf } from "./column.js";
 import { type AnyOptions, mergeOptions, splitPathOption, type WriteOptions } from "./format-options.js";
 import type { ColumnList, FieldName } from "./frame-typing.js";
 import type { ActionOptions, SessionState } from "./session-state.js";
+import { type ByteTarget, isByteTarget } from "./streams/stream-kinds.js";
 import { findField } from "./tables/assignment.js";
 import { unsetNames, warnOfUnsetOptions } from "./tables/unset-options.js";
 
@@ -31,6 +32,8 @@ export type SaveModeName = SaveMode | "errorifexists" | "default";
 interface LayoutOptions extends ActionOptions {
   readonly mode?: SaveModeName;
   readonly partitionBy?: string | readonly string[];
+  /** For a stream: `false` leaves it open after the last row, and after a failure. */
+  readonly end?: boolean;
 }
 
 /** Beside these, a sink's own options. */
@@ -110,12 +113,20 @@ export class DataFrameWriter<Schema extends StructType = StructType> {
     throw new MillraceError("INVALID_BUCKET_COUNT", `bucketBy takes a count from 1 to ${MOST_BUCKETS}, and columns.`);
   }
 
-  async save(path?: string | URL, given: SaveOptions = {}): Promise<WriteResult> {
+  async save(path?: string | URL | ByteTarget, given: SaveOptions = {}): Promise<WriteResult> {
     const { format = "parquet", mode, partitionBy = [], sortBy, buckets, options: all, unset } = this.#specWith(given);
     const { path: pathOption, options } = splitPathOption(all);
     if (buckets !== undefined) {
       const hint = "Use saveAsTable; with the option path, the files go where you say.";
       throw new MillraceError("UNSUPPORTED_OPERATION", "only a table can have buckets.", { hint });
+    }
+    if (isByteTarget(path)) {
+      if (partitionBy.length > 0 || sortBy !== undefined) {
+        const hint = "Leave out partitionBy and sortBy. Order the rows with orderBy.";
+        throw new MillraceError("UNSUPPORTED_OPERATION", "a stream takes one file.", { hint });
+      }
+      const { writeToStream } = await import("./streams/byte-output.js");
+      return writeToStream(this.#session, this.#plan, path, { format, options }, this.#newJob(given, false));
     }
     const schema = schemaOf(this.#plan.output);
     const request = {
@@ -126,7 +137,7 @@ export class DataFrameWriter<Schema extends StructType = StructType> {
       partitionBy,
       sortBy,
     };
-    return this.#session.executor.write(this.#plan, format, request, this.#newJob(given, mode === "overwrite", unset));
+    return this.#session.write(this.#plan, format, request, this.#newJob(given, mode === "overwrite", unset));
   }
 
   /** Writes a table of the catalog, which is external if the option `path` is set. An append goes by column name. */
@@ -153,19 +164,22 @@ export class DataFrameWriter<Schema extends StructType = StructType> {
     );
   }
 
-  async csv(path: string | URL, options?: WriteOptions<"csv"> | LayoutOptions): Promise<WriteResult> {
+  async csv(path: string | URL | ByteTarget, options?: WriteOptions<"csv"> | LayoutOptions): Promise<WriteResult> {
     return this.save(path, { ...optionsArgument(options), format: "csv" });
   }
 
-  async json(path: string | URL, options?: WriteOptions<"json"> | LayoutOptions): Promise<WriteResult> {
+  async json(path: string | URL | ByteTarget, options?: WriteOptions<"json"> | LayoutOptions): Promise<WriteResult> {
     return this.save(path, { ...optionsArgument(options), format: "json" });
   }
 
-  async parquet(path: string | URL, options?: WriteOptions<"parquet"> | LayoutOptions): Promise<WriteResult> {
+  async parquet(
+    path: string | URL | ByteTarget,
+    options?: WriteOptions<"parquet"> | LayoutOptions,
+  ): Promise<WriteResult> {
     return this.save(path, { ...optionsArgument(options), format: "parquet" });
   }
 
-  async orc(path: string | URL, options?: WriteOptions<"orc"> | LayoutOptions): Promise<WriteResult> {
+  async orc(path: string | URL | ByteTarget, options?: WriteOptions<"orc"> | LayoutOptions): Promise<WriteResult> {
     return this.save(path, { ...optionsArgument(options), format: "orc" });
   }
 

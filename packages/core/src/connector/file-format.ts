@@ -14,6 +14,8 @@ export interface FileFormat<Piece = unknown> {
   readonly contractVersion: 1;
   /** Whether `decode` uses predicates to skip rows. The engine always tests them again. */
   readonly skipsByPredicates?: boolean;
+  /** Whether every decoded batch has `firstRow`. */
+  readonly numbersRows?: boolean;
   /** With the options common to all files, these are all that a user may set. */
   readonly readOptions: OptionSpec;
   readonly writeOptions?: OptionSpec;
@@ -43,8 +45,10 @@ export interface DecodeRequest {
 }
 
 export interface DecodedBatch extends Batch {
-  /** If the format knows it: how many of the file's rows lie before this batch, whose own rows are consecutive. */
+  /** If the format knows it: how many of the file's rows lie before this batch. */
   readonly firstRow?: number;
+  /** How far each row lies from `firstRow`. Without it, the rows are consecutive. */
+  readonly rowOffsets?: Int32Array;
 }
 
 /**

@@ -2,8 +2,11 @@ import type { Value } from "../columns/values.js";
 import type { Batch } from "../columns/vector.js";
 import type { DataType, StructType } from "../types/data-type.js";
 import type { Context, ScanContext } from "./context.js";
+import type { DataFile } from "./data-file.js";
+import type { Increments } from "./increments.js";
 import type { OptionSpec, Options } from "./options.js";
 import type { ColumnReference, Predicate } from "./predicate.js";
+import type { CommandResult, Rewritable, TableCommand } from "./rewrite.js";
 import type { Buckets, Sink } from "./write.js";
 
 export interface LoadRequest {
@@ -14,6 +17,8 @@ export interface LoadRequest {
   readonly schema?: StructType | undefined;
   /** How a catalog's table is bucketed. */
   readonly buckets?: Buckets | undefined;
+  /** True for `readStream`, which needs the table's `increments` and never scans the table itself. */
+  readonly isStreaming?: boolean | undefined;
 }
 
 /** What `format(name)` names. `Partition` must survive `structuredClone`. */
@@ -33,6 +38,8 @@ export interface Source<Partition = unknown> {
   read(partition: Partition, context: ScanContext): AsyncIterable<Batch>;
   /** Present if the source can be written. */
   readonly sink?: Sink;
+  /** Carries out a statement such as VACUUM on the table at a path. Called on the main thread. */
+  runCommand?(path: string, command: TableCommand, context: Context): Promise<CommandResult>;
 }
 
 /** `exact`: the scan gives only rows that pass. `inexact`: it skips some others, and the engine tests again. */
@@ -62,6 +69,15 @@ export interface Table<Partition = unknown> {
   readonly estimate?: SizeEstimate;
   /** The state of the data that was loaded, in the source's own terms. A sink gets it in `WriteRequest.inputs`. */
   readonly version?: unknown;
+  /**
+   * For a table whose scans come from `fileScan`: the files, which gives it `inputFiles()` and the column `_metadata`.
+   * `numbersRows` says that its format's batches have `firstRow`.
+   */
+  readonly files?: { readonly list: readonly DataFile[]; readonly numbersRows: boolean };
+  /** Present if `readStream` can read it. */
+  readonly increments?: Increments<Partition>;
+  /** Present if MERGE, UPDATE and DELETE can change it, which also needs `files` that number their rows. */
+  readonly rewritable?: Rewritable<Partition>;
   /** A better estimate, which may take a little I/O. Called before a plan that joins the table first runs. */
   statistics?(context: Context): Promise<TableStatistics | undefined>;
   /** Must depend on the predicate alone. Without it, nothing is pushed. */

@@ -3,6 +3,7 @@ import type { StructType } from "../types/data-type.js";
 import type { TableDefinition } from "./catalog.js";
 import type { Context } from "./context.js";
 import type { OptionSpec, Options } from "./options.js";
+import type { Rewrite } from "./rewrite.js";
 
 export type SaveMode = "error" | "append" | "overwrite" | "ignore";
 
@@ -36,6 +37,8 @@ export interface WriteRequest {
   readonly inputs?:
     | readonly { readonly format: string; readonly paths: readonly string[]; readonly version?: unknown }[]
     | undefined;
+  /** Set only for a table that is `rewritable`. The mode is then `append`. */
+  readonly rewrite?: Rewrite | undefined;
 }
 
 export interface WriteResult {
@@ -44,12 +47,18 @@ export interface WriteResult {
   readonly bytes: number;
   /** The number of partition directories written to. */
   readonly partitions: number;
+  /** The records that went to `badRecordsPath`, if a read has that option. */
+  readonly badRecords?: number;
+  /** What a MERGE, an UPDATE, a DELETE or an upsert did to the table's rows. */
+  readonly changes?: { readonly inserted: number; readonly updated: number; readonly deleted: number };
 }
 
 /** The writing half of a source. `Job` and `Message` must survive `structuredClone`. */
 export interface Sink<Job = unknown, Message = unknown> {
   /** If given, `begin` gets only these of the options that a catalog keeps for a table. */
   readonly writeOptions?: OptionSpec;
+  /** True if the source's tables are `rewritable`. The engine then carries out the option `upsertKeys` as a MERGE. */
+  readonly takesRewrites?: boolean;
   /** Called once on the main thread, before any row is read. `null` means that there is nothing to do. */
   begin(request: WriteRequest, context: Context): Promise<Write<Job, Message> | null>;
   /** Called on any thread. `task` is unique within the job, and tasks are never retried. */

@@ -13,6 +13,7 @@ import { MillraceError } from "../types/errors.js";
 import type { Settings } from "../types/settings.js";
 import { suggest } from "../types/suggest.js";
 import { CACHE_SOURCE } from "./cache.js";
+import { ITERABLE_SOURCE, SPOOL_SOURCE } from "./held-rows.js";
 
 const CONTRACT_VERSION = 1;
 /** The bounds of what one thread's remote files buffer. */
@@ -39,7 +40,8 @@ export class Connectors {
 
   constructor(plugins: readonly ConnectorPlugin[]) {
     this.plugins = [...plugins];
-    for (const plugin of [{ name: "cache", sources: [CACHE_SOURCE] }, ...plugins]) this.register(plugin);
+    for (const plugin of [{ name: "cache", sources: [CACHE_SOURCE, SPOOL_SOURCE, ITERABLE_SOURCE] }, ...plugins])
+      this.register(plugin);
   }
 
   /** The file system that a job lends its connectors. It listens to the job's signal, and keeps to `allowPaths`. */
@@ -93,6 +95,7 @@ export class Connectors {
 
   /** What a worker must load to read and write these formats; `undefined` if some of it cannot be loaded there. */
   modulesFor(read: readonly string[], written?: string): PluginModule[] | undefined {
+    if (read.includes(ITERABLE_SOURCE.name)) return undefined;
     const needed = new Set<ConnectorPlugin | undefined>(read.map((name) => this.entry(name).plugin));
     if (written !== undefined) {
       const { plugin, format } = this.entry(written);

@@ -1,14 +1,16 @@
+import { offerHiddenColumns } from "../analyzer/hidden-columns.js";
 import type { Batch } from "../columns/vector.js";
 import type { Table } from "../connector/source.js";
 import type { WriteRequest, WriteResult } from "../connector/write.js";
+import { fileColumns } from "../files/file-columns.js";
 import type { LoadContext } from "../files/file-survey.js";
 import { optimize } from "../optimizer/optimize.js";
 import type { Sizes } from "../optimizer/sizes.js";
 import type { Executor, ExplainMode, JobContext } from "../plan/executor.js";
 import { newAttribute } from "../plan/expression.js";
 import type { Plan, Relation, ScanPlan } from "../plan/plan.js";
-import { nodesOf } from "../plan/traverse.js";
-import type { StructType } from "../types/data-type.js";
+import { nodesOf, relationsOf } from "../plan/traverse.js";
+import { type Field, fieldIndex, type StructType } from "../types/data-type.js";
 import { MillraceError, toMillraceError } from "../types/errors.js";
 import { type CacheHost, PlanCache } from "./cache.js";
 import type { Connectors } from "./connectors.js";
@@ -39,12 +41,27 @@ export class LocalExecutor implements Executor, Engine {
     throw new MillraceError("SESSION_NOT_SAME", "this DataFrame was loaded by another session.");
   }
 
+  /** From now on, scans of this very relation object read the table. */
+  addTable(relation: Relation, table: Table): void {
+    this.tables.set(relation, table);
+    if (table.files === undefined) return;
+    const isFree = ({ name }: Field): boolean => fieldIndex(table.schema.fields, name, false) < 0;
+    offerHiddenColumns(relation, fileColumns(table.files.numbersRows).filter(isFree));
+  }
+
+  /** A scan of a table that no `load` has given. `format` names the source that reads its partitions. */
+  scanOf(format: string, table: Table, lineage?: readonly Relation[]): ScanPlan {
+    const relation = { format, paths: [], options: {}, lineage };
+    this.addTable(relation, table);
+    return { kind: "scan", relation, output: table.schema.fields.map((field) => newAttribute(field)) };
+  }
+
   async load(relation: Relation, context: JobContext): Promise<StructType> {
     try {
       await this.connectors.prepare("read", relation.format);
       this.connectors.checkAllowed(relation.format, context.settings);
       const table = await this.connectors.source(relation.format).load(relation, this.loadContext(relation, context));
-      this.tables.set(relation, table);
+      this.addTable(relation, table);
       return table.schema;
     } catch (error) {
       throw toMillraceError(error, "CONNECTOR_ERROR");
@@ -62,8 +79,7 @@ export class LocalExecutor implements Executor, Engine {
       this.connectors.checkAllowed(format, own.settings);
       const job = await this.newJob(plan, own);
       try {
-        const relations = nodesOf(plan).flatMap((node) => (node.kind === "scan" ? [node.relation] : []));
-        const inputs = relations.map((relation) => ({
+        const inputs = relationsOf(plan).map((relation) => ({
           format: relation.format,
           paths: relation.paths,
           version: this.tables.get(relation)?.version,

@@ -1,11 +1,13 @@
 // The session option `allowPaths`. Every call of a job's file system is checked here, on every thread, against the
 // path that it would really reach. So a link, a `..`, a glob, a table's location or a path in a Delta log needs no
 // check of its own.
+
 import type { FileScope, FileSystem } from "../connector/file-system.js";
 import type { ObjectStore } from "../connector/object-store.js";
 import { MillraceError } from "../types/errors.js";
 import { isWebUrl } from "../types/redact-urls.js";
 import { baseName, isWithin, joinPath, parentPath } from "./paths.js";
+import { openSpooled } from "./spooled-file.js";
 import { isRemote } from "./urls.js";
 
 /** An entry that starts as `jdbc:` does, and so names a source that has no files. */
@@ -136,7 +138,7 @@ export function fencedFileSystem(
     realPath: inner.realPath,
     stat: (path) => fence.checkOrAbove(path).then(() => inner.stat(path)),
     list: (directory) => fence.check(directory).then(() => inner.list(directory)),
-    open: (path, listed) => fence.check(path).then(() => inner.open(path, listed)),
+    open: async (path, listed) => openSpooled(path, listed) ?? fence.check(path).then(() => inner.open(path, listed)),
     create: (path) => fence.check(path).then(() => inner.create(path)),
     putIfAbsent: (path, bytes) => fence.check(path).then(() => inner.putIfAbsent(path, bytes)),
     makeDirectory: (path) => fence.check(path).then(() => inner.makeDirectory(path)),

@@ -13,6 +13,7 @@ export const FILE_READ_OPTIONS = {
   timeZone: option.text(),
   ignoreCorruptFiles: option.flag(),
   ignoreMissingFiles: option.flag(),
+  allowNoMatches: option.flag(),
 };
 
 export type FileReadOptions = ParsedOptions<typeof FILE_READ_OPTIONS>;

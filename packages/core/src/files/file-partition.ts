@@ -2,21 +2,23 @@ import { findForbiddenNull } from "../columns/not-null.js";
 import { constantVector } from "../columns/values.js";
 import type { Batch } from "../columns/vector.js";
 import type { ScanContext } from "../connector/context.js";
+import type { DataFile } from "../connector/data-file.js";
 import type { DecodeRequest, FileFormat, FormatReader } from "../connector/file-format.js";
 import type { ReadableFile } from "../connector/file-system.js";
 import { type Options, parseOptions } from "../connector/options.js";
 import type { Field, StructType } from "../types/data-type.js";
 import { MillraceError, toMillraceError } from "../types/errors.js";
 import { redactUrls } from "../types/redact-urls.js";
+import { fileColumnValues } from "./file-columns.js";
 import { FILE_READ_OPTIONS, skipOrThrow } from "./file-options.js";
 import { FileQueue, wholeFileAhead } from "./file-queue.js";
-import type { DataFile } from "./partition-discovery.js";
 
 /** What all the partitions of one scan share. */
 export interface FileReading {
   readonly options: Options;
   readonly partitionFields: readonly Field[];
-  /** The scan's output: the decoded columns and the partition columns. */
+  readonly hiddenColumns: readonly string[];
+  /** The scan's output: the decoded columns, the partition columns and the hidden columns. */
   readonly schema: StructType;
   readonly request: DecodeRequest;
 }
@@ -35,10 +37,12 @@ export interface FilePartition {
 /** One reader for each scan and thread, so that it can keep what it has learnt between pieces. */
 const readers = new WeakMap<FileReading, FormatReader>();
 
-function withPartitionValues(batch: Batch, file: DataFile, { schema, partitionFields }: FileReading): Batch {
-  if (partitionFields.length === 0) return batch;
+function withFileValues(batch: Batch, file: DataFile, { schema, partitionFields, hiddenColumns }: FileReading): Batch {
+  if (partitionFields.length === 0 && hiddenColumns.length === 0) return batch;
   let decoded = 0;
-  const columns = schema.fields.map(({ name, type }) => {
+  const columns = schema.fields.map((own) => {
+    const { name, type } = own;
+    if (hiddenColumns.includes(name)) return fileColumnValues(own, batch, file);
     const index = partitionFields.findIndex((field) => field.name === name);
     return index < 0 ? batch.columns[decoded++] : constantVector(type, file.partitionValues[index], batch.length);
   });
@@ -137,7 +141,7 @@ async function* decodePieces(
         checkUnchanged(file, opened);
         const shownPath = redactUrls(file.path);
         for await (const batch of decode.call(reader, opened, piece, requestFor(file), context)) {
-          yield { ...checkNotNull(withPartitionValues(batch, file, reading), reading.schema), file: shownPath };
+          yield { ...checkNotNull(withFileValues(batch, file, reading), reading.schema), file: shownPath };
         }
       } catch (error) {
         const placed = toMillraceError(error, "CORRUPT_FILE", { file: file.path });

@@ -1,5 +1,6 @@
 import { vectorFromValues } from "../columns/values.js";
 import type { ScanContext } from "../connector/context.js";
+import type { DataFile } from "../connector/data-file.js";
 import type { DecodeRequest, FileFormat } from "../connector/file-format.js";
 import { type Options, parseOptions } from "../connector/options.js";
 import { type Predicate, predicateColumns } from "../connector/predicate.js";
@@ -9,9 +10,9 @@ import { type Field, type StructType, structType } from "../types/data-type.js";
 import { redactUrls } from "../types/redact-urls.js";
 import { bucketFilter } from "./buckets.js";
 import { mapConcurrently } from "./concurrently.js";
+import { METADATA_COLUMN, ROW_ID_COLUMN } from "./file-columns.js";
 import { FILE_READ_OPTIONS, skipOrThrow } from "./file-options.js";
 import type { FilePartition, FilePiece, FileReading } from "./file-partition.js";
-import type { DataFile } from "./partition-discovery.js";
 import { type SizedFile, withListedFile } from "./read-file.js";
 import { isRemote, schemeOf } from "./urls.js";
 
@@ -76,6 +77,27 @@ function decodeRequest({ fileSchema, findings, partitionFields }: FileSet, reque
   };
 }
 
+/** The names of the hidden columns that a scan asks for. A real column of such a name comes first. */
+function hiddenColumnsIn({ fileSchema, partitionFields }: FileSet, { schema }: ScanRequest): string[] {
+  const isIn = (fields: readonly Field[], name: string): boolean => fields.some((field) => field.name === name);
+  return [METADATA_COLUMN, ROW_ID_COLUMN].filter(
+    (name) => isIn(schema.fields, name) && !isIn(fileSchema.fields, name) && !isIn(partitionFields, name),
+  );
+}
+
+function withoutColumns(request: ScanRequest, names: readonly string[]): ScanRequest {
+  return {
+    ...request,
+    schema: structType(request.schema.fields.filter(({ name }) => !names.includes(name))),
+    predicates: request.predicates.filter((own) => predicateColumns(own).every(({ path }) => !names.includes(path[0]))),
+  };
+}
+
+function numbered(files: readonly DataFile[], all: readonly DataFile[]): DataFile[] {
+  const numbers = new Map(all.map((file, number) => [file, number]));
+  return files.map((file) => ({ ...file, number: numbers.get(file) }));
+}
+
 /** The size of the pieces into which these files are cut. */
 export function pieceBytesFor(files: readonly SizedFile[], threads: number): number {
   const { smallest, largest, perThread } = files.some(({ path }) => isRemote(path)) ? REMOTE_PIECES : LOCAL_PIECES;
@@ -130,10 +152,14 @@ async function planPartitions(
 }
 
 /** Prunes, splits and groups the files. `readFilePartition` reads what it plans. */
-export function fileScan(fileSet: FileSet, request: ScanRequest): Scan<FilePartition> {
+export function fileScan(fileSet: FileSet, whole: ScanRequest): Scan<FilePartition> {
   const { format, options, partitionFields } = fileSet;
-  const files = pruneFiles(fileSet, request);
-  const reading = { options, partitionFields, schema: request.schema, request: decodeRequest(fileSet, request) };
+  const hiddenColumns = hiddenColumnsIn(fileSet, whole);
+  const request = hiddenColumns.length === 0 ? whole : withoutColumns(whole, hiddenColumns);
+  const pruned = pruneFiles(fileSet, request);
+  const files = hiddenColumns.includes(ROW_ID_COLUMN) ? numbered(pruned, fileSet.files) : pruned;
+  const decoding = decodeRequest(fileSet, request);
+  const reading = { options, partitionFields, hiddenColumns, schema: whole.schema, request: decoding };
   return {
     partitions: (context) => {
       context.metrics.filesRead += files.length;

@@ -1,11 +1,13 @@
 import type { Context } from "../connector/context.js";
 import type { FileFormat } from "../connector/file-format.js";
+import type { FileStatus } from "../connector/file-system.js";
 import { checkOptionNames, type Options, parseOptions } from "../connector/options.js";
 import type { LoadRequest, Source, Table } from "../connector/source.js";
 import { asNullable, type Field, fieldIndex, type StructType, structType } from "../types/data-type.js";
 import { MillraceError } from "../types/errors.js";
 import type { Settings } from "../types/settings.js";
 import { narrowsBuckets } from "./buckets.js";
+import { fileIncrements } from "./file-increments.js";
 import { FILE_READ_OPTIONS, type FileReadOptions } from "./file-options.js";
 import { type FilePartition, readFilePartition } from "./file-partition.js";
 import { fileScan } from "./file-scan.js";
@@ -13,7 +15,7 @@ import { fileStatistics } from "./file-statistics.js";
 import { isSurveyPartition, readSurveyPartition, type SurveyPartition } from "./file-survey.js";
 import type { FolderRecord } from "./folder-record.js";
 import { inferFileSchema } from "./infer-schema.js";
-import { type ListedFile, listFiles } from "./listing.js";
+import { type ListedFile, type Listing, listFiles } from "./listing.js";
 import { discoverPartitions } from "./partition-discovery.js";
 import { baseName } from "./paths.js";
 
@@ -49,7 +51,44 @@ function listedState(
   return { listedPaths: paths.map((path) => fileSystem.resolve(path)), listedFiles: files.map((file) => file.path) };
 }
 
-async function loadFiles(format: FileFormat, request: LoadRequest, context: Context): Promise<Table<FilePartition>> {
+/** A load of files, or of the bytes of a stream that the session has kept. */
+interface FileRequest extends LoadRequest {
+  readonly spooled?: FileStatus;
+}
+
+/** Files that have not arrived cannot be inferred from, so an incremental load needs a schema. */
+async function loadIncrementally(
+  format: FileFormat,
+  request: LoadRequest,
+  context: Context,
+): Promise<Table<FilePartition>> {
+  if (request.schema === undefined) {
+    throw new MillraceError("UNABLE_TO_INFER_SCHEMA", "readStream needs a schema for files.", {
+      hint: "Give one with schema(). To infer it once, take that of session.read on the same folder.",
+    });
+  }
+  const options = { ...parseOptions(FILE_READ_OPTIONS, request.options), allowNoMatches: true };
+  const table = await tableOfFiles(format, request, await listFiles(request.paths, options, context), context);
+  const increments = fileIncrements({
+    list: async (own) => {
+      const { files } = await listFiles(request.paths, options, own);
+      const record = files[0]?.records.find((candidate) => candidate.format === format.name);
+      // As in a batch, the files in a folder that is no partition are passed over.
+      const found = new Set(discoverPartitions(files, table.schema, options, own).files.map(({ path }) => path));
+      return {
+        files: files.filter(({ path }) => found.has(path)),
+        options: recalledOptions(files, record, own.settings),
+      };
+    },
+    tableOf: (files, recalled, own) => {
+      const ownRequest = { ...request, schema: table.schema, options: { ...recalled, ...request.options } };
+      return tableOfFiles(format, ownRequest, { files, record: undefined }, own);
+    },
+  });
+  return { ...table, increments };
+}
+
+async function loadFiles(format: FileFormat, request: FileRequest, context: Context): Promise<Table<FilePartition>> {
   const { settings } = context;
   checkOptionNames(`reading ${format.name}`, request.options, format.readOptions, FILE_READ_OPTIONS);
   if (request.paths.length === 0) throw new MillraceError("PATH_NOT_GIVEN", `reading ${format.name} needs a path.`);
@@ -57,9 +96,24 @@ async function loadFiles(format: FileFormat, request: LoadRequest, context: Cont
   // Refuses a bad option before any listing.
   format.reader(request.options, settings);
   for (const warning of format.optionWarnings?.(request.options) ?? []) context.warn(warning);
-  const declared = request.schema && (settings.defaults === "spark" ? asNullable(request.schema) : request.schema);
+  if (request.isStreaming) return loadIncrementally(format, request, context);
+  const { spooled } = request;
+  const listing = spooled
+    ? { files: [{ ...spooled, segments: [], isNested: false, records: [] }], record: undefined }
+    : await listFiles(request.paths, options, context);
+  const table = await tableOfFiles(format, request, listing, context);
+  return spooled ? table : { ...table, version: listedState(request, options, listing.files, context) };
+}
 
-  const listing = await listFiles(request.paths, options, context);
+async function tableOfFiles(
+  format: FileFormat,
+  request: LoadRequest,
+  listing: Listing,
+  context: Context,
+): Promise<Table<FilePartition>> {
+  const { settings } = context;
+  const options = parseOptions(FILE_READ_OPTIONS, request.options);
+  const declared = request.schema && (settings.defaults === "spark" ? asNullable(request.schema) : request.schema);
   // A write of no rows to a partitioned folder leaves nothing but its record.
   const recorded = listing.files.length === 0 && listing.record?.format === format.name ? listing.record : undefined;
   const known = declared ?? recorded?.schema;
@@ -90,7 +144,7 @@ async function loadFiles(format: FileFormat, request: LoadRequest, context: Cont
     schema: tableSchema(fileSchema, partitionFields, settings.caseSensitive),
     partitionColumns: partitionFields.map((field) => field.name),
     estimate: { bytes: files.reduce((sum, file) => sum + file.size, 0) },
-    version: listedState(request, options, listing.files, context),
+    files: { list: files, numbersRows: format.numbersRows ?? false },
     statistics: (planning) => fileStatistics(fileSet, planning),
     verdict: (predicate) =>
       format.skipsByPredicates || narrowsBuckets(predicate, buckets) ? "inexact" : "unsupported",

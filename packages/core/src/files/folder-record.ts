@@ -17,6 +17,8 @@ export interface FolderRecord {
   readonly options?: Readonly<Record<string, string>> | undefined;
   /** The zone of the timestamps in directory names. */
   readonly timeZone: string;
+  /** The last `txnVersion` that each `txnAppId` has committed. */
+  readonly transactions?: readonly { readonly appId: string; readonly version: number }[] | undefined;
   /** A catalog's own JSON, committed together with the rows. */
   readonly table?: unknown;
 }

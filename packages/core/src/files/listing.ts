@@ -40,7 +40,8 @@ async function matchPath(snapshot: Snapshot, given: string, { fileSystem }: Cont
 function notFound(given: string, { fileSystem }: Context): MillraceError {
   const reason = hasGlob(given) ? "nothing matches this pattern." : "no such file or folder.";
   const hint = isRemote(given) ? "Check the path." : "Check the path. A relative one starts from the working folder.";
-  return new MillraceError("PATH_NOT_FOUND", reason, { file: fileSystem.resolve(given), hint });
+  const globHint = hasGlob(given) ? " To get no rows instead, give a schema and set allowNoMatches." : "";
+  return new MillraceError("PATH_NOT_FOUND", reason, { file: fileSystem.resolve(given), hint: hint + globHint });
 }
 
 async function filesUnder(snapshot: Snapshot, match: Entry, root: string, context: Context): Promise<ListedFile[]> {
@@ -62,6 +63,8 @@ async function filesUnder(snapshot: Snapshot, match: Entry, root: string, contex
   return found;
 }
 
+type ListingRules = Pick<FileReadOptions, "basePath" | "allowNoMatches">;
+
 interface PathListing extends Listing {
   /** The folders that were named and are Delta tables. */
   readonly deltaTables: readonly string[];
@@ -70,7 +73,7 @@ interface PathListing extends Listing {
 async function listPaths(
   snapshot: Snapshot,
   paths: readonly string[],
-  basePath: string | undefined,
+  { basePath, allowNoMatches }: ListingRules,
   context: Context,
 ): Promise<PathListing> {
   const groups: ListedFile[][] = [];
@@ -88,7 +91,7 @@ async function listPaths(
       record ??= snapshot.ownRecord(match);
       if (match.isDirectory && (await snapshot.find(joinPath(match.path, "_delta_log")))) deltaTables.push(match.path);
     }
-    if (groups.length === groupsBefore) throw notFound(path, context);
+    if (groups.length === groupsBefore && !(allowNoMatches && hasGlob(path))) throw notFound(path, context);
   }
   return { files: groups.flat(), record, deltaTables };
 }
@@ -97,7 +100,7 @@ async function listPaths(
 async function listWebFile(given: string, basePath: string | undefined, context: Context): Promise<PathListing> {
   const path = context.fileSystem.resolve(given);
   const status = await context.fileSystem.stat(path);
-  if (status?.isDirectory) return withSnapshot(path, context, (view) => listPaths(view, [path], basePath, context));
+  if (status?.isDirectory) return withSnapshot(path, context, (view) => listPaths(view, [path], { basePath }, context));
   if (status === undefined) {
     const hint = "Check the URL. A web server cannot be listed, so name each file, with no glob.";
     throw new MillraceError("PATH_NOT_FOUND", "the server has no such file.", { file: path, hint });
@@ -110,14 +113,11 @@ async function listWebFile(given: string, basePath: string | undefined, context:
 }
 
 /** Lists paths that are all on the disk, all on one store, or all on the web. */
-async function listAlike(
-  paths: readonly string[],
-  basePath: string | undefined,
-  context: Context,
-): Promise<PathListing[]> {
+async function listAlike(paths: readonly string[], rules: ListingRules, context: Context): Promise<PathListing[]> {
   const { fileSystem } = context;
+  const { basePath } = rules;
   if (isWebUrl(paths[0])) return mapConcurrently(paths, REQUESTS_AT_ONCE, (url) => listWebFile(url, basePath, context));
-  const look = (snapshot: Snapshot): Promise<PathListing> => listPaths(snapshot, paths, basePath, context);
+  const look = (snapshot: Snapshot): Promise<PathListing> => listPaths(snapshot, paths, rules, context);
   if (!(await fileSystem.objectStore?.(paths[0]))) return [await withSnapshot(paths.join(", "), context, look)];
   const named = paths.map((path) => ({ path: fileSystem.resolve(path), isGlob: hasGlob(path) }));
   return [await look(await storeSnapshot(named, context))];
@@ -153,7 +153,7 @@ export async function listFiles(
   const matchesName = options.pathGlobFilter === undefined ? undefined : await globMatcher(options.pathGlobFilter);
   const basePath = options.basePath === undefined ? undefined : fileSystem.resolve(options.basePath);
   const listings: PathListing[] = [];
-  for (const run of runsByScheme(paths)) listings.push(...(await listAlike(run, basePath, context)));
+  for (const run of runsByScheme(paths)) listings.push(...(await listAlike(run, { ...options, basePath }, context)));
   // A Delta table keeps the files of its old versions, so reading its folder as plain files repeats rows.
   for (const file of listings.flatMap((listing) => listing.deltaTables)) {
     const message = `${file} is a Delta table, whose files include removed rows. Read it with format("delta").`;

@@ -3,6 +3,7 @@ import { valueParser } from "../columns/text/parse-value.js";
 import { findTimeZone, type TimeZone, timeZone } from "../columns/time-zone.js";
 import type { Value } from "../columns/values.js";
 import type { Context } from "../connector/context.js";
+import type { DataFile } from "../connector/data-file.js";
 import { type DataType, type Field, fieldIndex, type StructType, sameName, sameType } from "../types/data-type.js";
 import { MillraceError } from "../types/errors.js";
 import type { Settings } from "../types/settings.js";
@@ -11,17 +12,6 @@ import type { FileReadOptions } from "./file-options.js";
 import type { FolderRecord } from "./folder-record.js";
 import type { ListedFile } from "./listing.js";
 import { inferPartitionType } from "./partition-types.js";
-
-export interface DataFile {
-  readonly path: string;
-  readonly size: number;
-  /** As it was listed. */
-  readonly version?: string | undefined;
-  /** One for each partition column. */
-  readonly partitionValues: readonly Value[];
-  /** Plain data from a table format, which its reader gets back as `fileDetails`. */
-  readonly details?: unknown;
-}
 
 export interface Partitioning {
   readonly fields: readonly Field[];
@@ -136,8 +126,8 @@ export function discoverPartitions(
   });
   return {
     fields: columns.map((column) => column.field),
-    files: files.map(({ path, size, version }, index) => {
-      return { path, size, version, partitionValues: columns.map(({ values }) => values[index]) };
+    files: files.map(({ path, size, version, modified }, index) => {
+      return { path, size, version, modified, partitionValues: columns.map(({ values }) => values[index]) };
     }),
   };
 }

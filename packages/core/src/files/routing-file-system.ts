@@ -1,5 +1,6 @@
 import type { FileScope, FileSystem } from "../connector/file-system.js";
 import { MillraceError } from "../types/errors.js";
+import { openSpooled } from "./spooled-file.js";
 import { resolveUrl, schemeOf } from "./urls.js";
 
 /** The file system of a scheme. One whose plugin is deferred is loaded by the first call that does I/O. */
@@ -45,7 +46,7 @@ export function routingFileSystem(routeOf: (scheme: string) => Route | undefined
     realPath: async (path) => (await route(path)).realPath(path),
     stat: async (path) => (await route(path)).stat(path),
     list: async (directory) => (await route(directory)).list(directory),
-    open: async (path, listed) => (await route(path)).open(path, listed),
+    open: async (path, listed) => openSpooled(path, listed) ?? (await route(path)).open(path, listed),
     create: async (path) => (await route(path)).create(path),
     makeDirectory: async (path) => (await route(path)).makeDirectory(path),
     putIfAbsent: async (path, bytes) => (await route(path)).putIfAbsent(path, bytes),

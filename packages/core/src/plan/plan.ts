@@ -1,4 +1,5 @@
 import type { Batch } from "../columns/vector.js";
+import type { FileStatus } from "../connector/file-system.js";
 import type { Predicate } from "../connector/predicate.js";
 import type { Aggregation, LoadRequest, OrderKey } from "../connector/source.js";
 import type { AggregateCall, Attribute, Expression, SortOrder, WindowFunction } from "./expression.js";
@@ -7,6 +8,12 @@ import type { UserCode } from "./user-code.js";
 /** What a user asked to load. */
 export interface Relation extends LoadRequest {
   readonly format: string;
+  /** @internal The bytes of a stream, which stand in for the paths. */
+  readonly spooled?: FileStatus;
+  /** @internal For `readStream`: the most files in one batch. */
+  readonly maxFilesPerTrigger?: number | undefined;
+  /** @internal For rows that were computed earlier: what they were computed from. */
+  readonly lineage?: readonly Relation[];
 }
 
 /** What the optimizer has handed over to a scan. */
@@ -179,7 +186,7 @@ export interface RepartitionPlan extends Node {
 /** Passes the rows through a user's function: one by one, as Arrow batches, or as groups. The output's ids are new. */
 export interface UserMapPlan extends Node {
   readonly kind: "userMap";
-  readonly form: "map" | "flatMap" | "mapBatches" | "applyInArrow";
+  readonly form: "map" | "flatMap" | "mapBatches" | "mapPartitions" | "applyInArrow";
   readonly child: Plan;
   readonly code: UserCode;
   /** For groups. Rows with equal keys follow one another in one partition of the child. */

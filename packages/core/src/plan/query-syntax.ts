@@ -1,3 +1,4 @@
+import type { Plan } from "./plan.js";
 import type { CallSyntax, Syntax, WindowSyntax } from "./syntax.js";
 
 /** A table, a view or a file, such as `orders` or ``parquet.`out/orders` ``. */
@@ -6,6 +7,10 @@ export interface TableName {
   readonly path: readonly string[];
   /** Where it is to be loaded from, if not from `path`. */
   readonly source?: readonly string[];
+  /** Options for loading it, such as `versionAsOf`. The expressions use no column. */
+  readonly options?: Readonly<Record<string, Syntax>> | undefined;
+  /** A DataFrame that was given as a parameter, in place of a name. */
+  readonly plan?: Plan;
 }
 
 export interface HintSyntax {

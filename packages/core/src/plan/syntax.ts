@@ -47,6 +47,8 @@ export type Syntax =
     }
   | { readonly kind: "cast"; readonly child: Syntax; readonly type: DataType; readonly isTry: boolean }
   | { readonly kind: "member"; readonly child: Syntax; readonly name: string }
+  /** The struct with the field at `path` set to `value`, or without one left out. */
+  | { readonly kind: "update"; readonly child: Syntax; readonly path: readonly string[]; readonly value?: Syntax }
   | { readonly kind: "alias"; readonly child: Syntax; readonly name: string; readonly metadata?: Metadata }
   /** Only as an argument of a call. The body refers to the parameters by name. */
   | { readonly kind: "lambda"; readonly params: readonly string[]; readonly body: Syntax }

@@ -1,5 +1,5 @@
 import { type AggregateCall, type Expression, type SortOrder, transformUp } from "./expression.js";
-import { joinPlan, type Plan } from "./plan.js";
+import { joinPlan, type Plan, type Relation } from "./plan.js";
 
 export function childrenOf(plan: Plan): readonly Plan[] {
   if ("child" in plan) return [plan.child];
@@ -115,6 +115,12 @@ export function nodesOf(plan: Plan): Plan[] {
   const nodes = [plan];
   for (const node of nodes) nodes.push(...childrenOf(node));
   return nodes;
+}
+
+/** What the plan scans, and what the rows that it scans were computed from. */
+export function relationsOf(plan: Plan): Relation[] {
+  const scanned = nodesOf(plan).flatMap((node) => (node.kind === "scan" ? [node.relation] : []));
+  return [...new Set(scanned.flatMap((relation) => relation.lineage ?? [relation]))];
 }
 
 /** One node's part in a rewriting: the plans to rewrite first, each with its state, and what to make of them. */

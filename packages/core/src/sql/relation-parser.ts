@@ -1,8 +1,11 @@
 // What may follow FROM.
+
 import type { JoinSyntax, QuerySyntax, TableName, UnpivotSyntax } from "../plan/query-syntax.js";
 import type { Syntax } from "../plan/syntax.js";
+import { BOOLEAN, isIntegral } from "../types/data-type.js";
 import { readPlainCall } from "./call-parser.js";
-import { readExpression, readExpressions, readNamed } from "./expression-parser.js";
+import { parseColumnName } from "./column-name.js";
+import { readExpression, readExpressions, readNamed, readValue } from "./expression-parser.js";
 import type { Parser } from "./parser.js";
 import { readPath } from "./primary-parser.js";
 
@@ -39,8 +42,49 @@ function withAlias(parser: Parser, child: QuerySyntax): QuerySyntax {
   return alias.name === undefined ? child : { kind: "alias", child, ...alias };
 }
 
+/** Reads `VERSION AS OF 3` or `TIMESTAMP AS OF '2024-03-09'`, if one comes next, as the option that means the same. */
+export function readTimeTravel(parser: Parser): TableName["options"] {
+  const start = parser.position;
+  parser.accept("FOR");
+  const word = parser.acceptOneOf(["VERSION", "SYSTEM_VERSION", "TIMESTAMP", "SYSTEM_TIME"]);
+  if (word !== undefined && parser.accept("AS", "OF")) {
+    return { [word.endsWith("VERSION") ? "versionAsOf" : "timestampAsOf"]: readValue(parser) };
+  }
+  parser.position = start;
+  return undefined;
+}
+
+/** A DataFrame among the parameters is held as the star of all its columns. */
+function readFrameParameter(parser: Parser): TableName | undefined {
+  const { start } = parser.peek();
+  const given = parser.parameter();
+  if (given === undefined) return undefined;
+  if (given.kind === "star" && given.origin !== undefined) return { kind: "table", path: [], plan: given.origin };
+  throw parser.errorAt(start, "a parameter in place of a table must be a DataFrame. For a name, use IDENTIFIER(…).");
+}
+
+/** `table_changes('orders', 3, 5)` is the table, read with the options of its change feed. */
+function readTableChanges(parser: Parser): TableName {
+  const { start } = parser.next();
+  const [name, ...bounds] = parser.parenthesized(() => readExpressions(parser));
+  const parsed = name.kind === "value" && typeof name.value === "string" ? parseColumnName(name.value) : undefined;
+  if (parsed?.kind !== "name" || bounds.length < 1 || bounds.length > 2) {
+    throw parser.errorAt(start, "table_changes takes a table's name, a first version or time, and maybe a last.");
+  }
+  const entries = bounds.map((bound, index) => {
+    const unit = bound.kind === "value" && isIntegral(bound.type) ? "Version" : "Timestamp";
+    return [`${index === 0 ? "starting" : "ending"}${unit}`, bound];
+  });
+  const readChangeFeed = { kind: "value", type: BOOLEAN, value: true };
+  return { kind: "table", path: parsed.path, options: { readChangeFeed, ...Object.fromEntries(entries) } };
+}
+
 export function readTableName(parser: Parser): TableName {
-  const table: TableName = { kind: "table", path: readPath(parser) };
+  const frame = readFrameParameter(parser);
+  if (frame !== undefined) return frame;
+  const table: TableName = parser.sees("TABLE_CHANGES", "(")
+    ? readTableChanges(parser)
+    : { kind: "table", path: readPath(parser), options: readTimeTravel(parser) };
   parser.tables.push(table);
   return table;
 }
@@ -84,7 +128,8 @@ function withSample(parser: Parser, child: QuerySyntax): QuerySyntax {
   return { kind: "sample", child, fraction, seed };
 }
 
-function readPrimaryRelation(parser: Parser): QuerySyntax {
+/** Reads one item of FROM, without any join. */
+export function readPrimaryRelation(parser: Parser): QuerySyntax {
   if (parser.seesSubquery())
     return { kind: "alias", child: withSample(parser, parser.subquery()), ...readAlias(parser) };
   if (parser.sees("("))
@@ -96,7 +141,7 @@ function readPrimaryRelation(parser: Parser): QuerySyntax {
       ),
     );
   if (parser.sees("VALUES")) return readValues(parser);
-  if (parser.isOneOf(1, ["("]) && !parser.sees("IDENTIFIER"))
+  if (parser.isOneOf(1, ["("]) && !parser.isOneOf(0, ["IDENTIFIER", "TABLE_CHANGES"]))
     return withAlias(parser, { kind: "function", call: readPlainCall(parser) });
   if (parser.peek().kind === "string") {
     throw parser.errorAt(
@@ -105,10 +150,7 @@ function readPrimaryRelation(parser: Parser): QuerySyntax {
     );
   }
   if (parser.seesClause()) throw parser.expected("a table");
-  const table = readTableName(parser);
-  if (parser.sees("FOR") || (parser.isOneOf(1, ["AS"]) && parser.isOneOf(2, ["OF"])))
-    throw parser.unsupported("time travel in SQL");
-  return withAlias(parser, withSample(parser, table));
+  return withAlias(parser, withSample(parser, readTableName(parser)));
 }
 
 function readJoin(parser: Parser, left: QuerySyntax): JoinSyntax {

@@ -3,6 +3,7 @@ import { EXPLAIN_MODES } from "../plan/executor.js";
 import type { ParsedQuery, QuerySyntax } from "../plan/query-syntax.js";
 import type { Syntax } from "../plan/syntax.js";
 import { VOID } from "../types/data-type.js";
+import { readChange, readDescription, readUpkeep } from "./change-parser.js";
 import { readCreate, readStorage } from "./create-parser.js";
 import { readString } from "./literals.js";
 import { type Parameters, Parser } from "./parser.js";
@@ -13,9 +14,7 @@ import type { Insert, Statement } from "./statement.js";
 const QUERY_STARTS = ["SELECT", "WITH", "VALUES", "FROM", "TABLE", "("];
 /** Spark's other statements, with how many words name each. */
 const UNSUPPORTED = new Map([
-  ...["UPDATE", "DELETE", "MERGE", "SET", "RESET", "DECLARE", "BEGIN", "CALL", "GRANT", "REVOKE"].map(
-    (word) => [word, 1] as const,
-  ),
+  ...["SET", "RESET", "DECLARE", "BEGIN", "CALL", "GRANT", "REVOKE"].map((word) => [word, 1] as const),
   ...["ALTER", "ANALYZE", "ADD", "LIST", "LOAD", "COMMENT", "EXECUTE", "REPLACE", "CLEAR"].map(
     (word) => [word, 2] as const,
   ),
@@ -117,7 +116,9 @@ function readShow(parser: Parser): Statement {
 
 function readDescribe(parser: Parser): Statement {
   const hasOperand = parser.peek(1).kind !== "end";
-  if (hasOperand && parser.isOneOf(0, ["FUNCTION", "DATABASE", "SCHEMA", "NAMESPACE", "HISTORY", "DETAIL"])) {
+  const description = hasOperand ? readDescription(parser) : undefined;
+  if (description !== undefined) return description;
+  if (hasOperand && parser.isOneOf(0, ["FUNCTION", "DATABASE", "SCHEMA", "NAMESPACE"])) {
     throw unsupportedStatement(parser, 1, 2);
   }
   if (!parser.accept("TABLE") && ((hasOperand && parser.accept("QUERY")) || parser.isOneOf(0, QUERY_STARTS))) {
@@ -139,12 +140,16 @@ function readCache(parser: Parser): Statement {
 
 function readQueryOrInsert(parser: Parser): Statement {
   const tables = readCommonTables(parser);
+  const change = readChange(parser);
+  if (change !== undefined) return { ...change, commonTables: tables };
   const wrap = (child: QuerySyntax): QuerySyntax => (tables.length === 0 ? child : { kind: "with", tables, child });
   return parser.accept("INSERT") ? readInsert(parser, wrap) : { kind: "query", query: readWholeQuery(parser, wrap) };
 }
 
 function readStatement(parser: Parser): Statement {
-  if (parser.isOneOf(0, [...QUERY_STARTS, "INSERT"])) return readQueryOrInsert(parser);
+  if (parser.isOneOf(0, [...QUERY_STARTS, "INSERT", "MERGE", "UPDATE", "DELETE"])) return readQueryOrInsert(parser);
+  const upkeep = readUpkeep(parser);
+  if (upkeep !== undefined) return upkeep;
   if (parser.accept("CREATE")) return readCreate(parser);
   if (parser.accept("DROP")) return readDrop(parser);
   if (parser.accept("SHOW")) return readShow(parser);
@@ -158,7 +163,7 @@ function readStatement(parser: Parser): Statement {
   if (parser.accept("USE")) return { kind: "use", database: readPath(parser).join(".") };
   if (parser.accept("EXPLAIN")) {
     const mode = [...EXPLAIN_MODES, "analyze" as const].find((name) => parser.accept(name.toUpperCase())) ?? "simple";
-    if (parser.isOneOf(0, ["INSERT", "CREATE", "DROP", "SHOW", "DESCRIBE"]))
+    if (parser.isOneOf(0, ["INSERT", "MERGE", "UPDATE", "DELETE", "CREATE", "DROP", "SHOW", "DESCRIBE"]))
       throw parser.unsupported("EXPLAIN of anything but a query");
     return { kind: "explain", mode, query: readWholeQuery(parser) };
   }

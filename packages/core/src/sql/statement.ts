@@ -1,7 +1,9 @@
 import type { Options } from "../connector/options.js";
+import type { TableCommand } from "../connector/rewrite.js";
 import type { Buckets } from "../connector/write.js";
 import type { ExplainMode } from "../plan/executor.js";
-import type { ParsedQuery } from "../plan/query-syntax.js";
+import type { AliasSyntax, ParsedQuery, QuerySyntax, TableName } from "../plan/query-syntax.js";
+import type { Syntax } from "../plan/syntax.js";
 import type { Field } from "../types/data-type.js";
 
 type Path = readonly string[];
@@ -49,7 +51,45 @@ export interface Insert {
   readonly query: ParsedQuery;
 }
 
+/** `column = value`, where the column may be a nested field. */
+export interface Assignment {
+  readonly path: Path;
+  readonly value: Syntax;
+}
+
+/** One WHEN of a MERGE. `*` assigns each column the source's column of that name. */
+export interface ChangeClause {
+  readonly when: "matched" | "notMatched" | "notMatchedBySource";
+  readonly condition: Syntax | undefined;
+  readonly action: "delete" | "*" | readonly Assignment[];
+}
+
+/** MERGE, UPDATE or DELETE. */
+export interface ChangeRows {
+  readonly kind: "change";
+  readonly operation: "MERGE" | "UPDATE" | "DELETE";
+  readonly table: Path;
+  readonly alias: string | undefined;
+  readonly source?: QuerySyntax;
+  readonly on?: Syntax;
+  readonly clauses: readonly ChangeClause[];
+  readonly evolvesSchema: boolean;
+  /** What a WITH before the statement defines. */
+  readonly commonTables?: readonly (AliasSyntax & { name: string })[];
+  /** The names in the source and in subqueries. */
+  readonly tables: readonly TableName[];
+}
+
 export type Statement =
+  | ChangeRows
+  | {
+      readonly kind: "optimize";
+      readonly table: Path;
+      readonly condition: Syntax | undefined;
+      readonly zOrderBy: readonly Path[];
+    }
+  | { readonly kind: "restore"; readonly table: Path; readonly asOf: Readonly<Record<string, Syntax>> }
+  | { readonly kind: "tableCommand"; readonly table: Path; readonly command: TableCommand }
   | { readonly kind: "query" | "describeQuery"; readonly query: ParsedQuery }
   | { readonly kind: "explain"; readonly mode: ExplainMode | "analyze"; readonly query: ParsedQuery }
   | CreateView

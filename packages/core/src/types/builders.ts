@@ -15,9 +15,10 @@ import {
   type StructType,
   structType,
 } from "./data-type.js";
+import { parseType } from "./ddl.js";
 import { MillraceError } from "./errors.js";
 import { schemaToJson } from "./schema-json.js";
-import { schemaToDdl, treeString } from "./type-text.js";
+import { schemaToDdl, treeString, typeName } from "./type-text.js";
 
 export interface SlotModifiers<Type extends DataType, Nullable extends boolean> {
   /** Declares that the column holds no null. Reading or making one is then an error. */
@@ -39,6 +40,10 @@ export interface SchemaMethods {
   json(): string;
   /** What `printSchema` prints. */
   treeString(): string;
+  /** A new schema with one more field at the end. The type may be text, such as `"decimal(10,2)"`. */
+  add(name: string, type: Member | string, nullable?: boolean): Schema;
+  /** As in `struct<id:bigint,name:string>`. */
+  toString(): string;
 }
 
 /** A struct type with the methods of a schema. */
@@ -52,10 +57,17 @@ type SlotOf<Given> = Given extends Slot
     ? Slot<Type, true>
     : Slot<Extract<Given, DataType>, true>;
 
+const INSPECT = Symbol.for("nodejs.util.inspect.custom");
+
 /** Methods are hidden from enumeration, so that a built type stays plain data to cloning and comparison. */
 function withMethods<Data extends object, Methods extends object>(data: Data, methods: Methods): Data & Methods {
   const copy = { ...data };
   for (const [name, value] of Object.entries(methods)) Object.defineProperty(copy, name, { value });
+  if ("kind" in data) {
+    const value = (): string => typeName(data as DataType);
+    for (const name of ["toString", INSPECT])
+      if (!Object.hasOwn(copy, name)) Object.defineProperty(copy, name, { value });
+  }
   return copy as Data & Methods;
 }
 
@@ -143,11 +155,16 @@ export function struct(members: Readonly<Record<string, Member>> | readonly Fiel
 }
 
 export function toSchema<Fields extends Shape>(type: StructType<Fields>): Schema<Fields> {
-  return withMethods(type, {
+  return withMethods<StructType<Fields>, SlotModifiers<StructType<Fields>, true> & SchemaMethods>(type, {
     ...modifiers({ type, nullable: true }),
     fieldNames: () => type.fields.map((field) => field.name),
     toDDL: () => schemaToDdl(type),
     json: () => schemaToJson(type),
     treeString: () => treeString(type),
+    add: (name, member, nullable) => {
+      const slot = toSlot(typeof member === "string" ? parseType(member) : member, `field "${name}"`);
+      return toSchema(structType([...type.fields, { name, ...slot, nullable: nullable ?? slot.nullable }]));
+    },
+    toString: () => typeName(type),
   });
 }

@@ -33,8 +33,13 @@ export interface RemoveFile extends FileAction {
   readonly size?: number;
 }
 
+/** A file of the change data feed. */
+export type ChangeDataFile = Pick<AddFile, "path" | "partitionValues" | "size" | "dataChange">;
+
 export interface Metadata {
   readonly id: string;
+  readonly name?: string | null;
+  readonly description?: string | null;
   readonly format: { readonly provider: string; readonly options: TextMap };
   readonly schemaString: string;
   readonly partitionColumns: readonly string[];
@@ -63,6 +68,7 @@ export interface DomainMetadata {
 export interface Action {
   readonly add?: AddFile;
   readonly remove?: RemoveFile;
+  readonly cdc?: ChangeDataFile;
   readonly metaData?: Metadata;
   readonly protocol?: Protocol;
   readonly txn?: Transaction;

@@ -31,30 +31,39 @@ export async function commitClock(log: LogListing, context: Context): Promise<(v
   };
 }
 
-/** The last version that was committed at or before a time. */
-export async function versionAt(log: LogListing, text: string, context: Context): Promise<number> {
+/** The commits on either side of a time. Where there is none, the version just outside the log. */
+export async function versionsAround(
+  log: LogListing,
+  text: string,
+  context: Context,
+): Promise<{ atOrBefore: number; atOrAfter: number }> {
   const micros = valueParser({ kind: "timestamp" }, timeZone(context.settings.timeZone))(text);
-  if (typeof micros !== "bigint") {
-    throw new MillraceError("INVALID_OPTION", `option "timestampAsOf" must be a timestamp, not "${text}".`);
-  }
+  if (typeof micros !== "bigint") throw new MillraceError("INVALID_OPTION", `"${text}" is not a timestamp.`);
   const wanted = Number(micros / 1000n);
   const timeOf = await commitClock(log, context);
   const earliest = earliestVersion(log);
   const versions = [...log.commits.keys()].filter((version) => version >= earliest);
-  const refuse = async (code: string, side: string, version = log.latest): Promise<never> => {
-    const time = new Date(await timeOf(version)).toJSON() ?? "an unknown time";
-    const reason = `${text} is ${side} version in the log, ${version}, which was committed at ${time}.`;
-    throw new MillraceError(code, reason, { file: log.root, hint: `Use versionAsOf ${version}, or another time.` });
-  };
-
   let low = -1;
   for (let high = versions.length; high - low > 1; ) {
     const middle = (low + high) >> 1;
     if ((await timeOf(versions[middle])) <= wanted) low = middle;
     else high = middle;
   }
-  if (low < 0) return refuse("DELTA_TIMESTAMP_EARLIER_THAN_COMMIT_RETENTION", "before the first", versions[0]);
-  // A later commit could still change what such a time means.
-  const isOpen = low === versions.length - 1 && wanted > (await timeOf(versions[low]));
-  return isOpen ? refuse("DELTA_TIMESTAMP_GREATER_THAN_COMMIT", "after the last") : versions[low];
+  const isExact = low >= 0 && (await timeOf(versions[low])) === wanted;
+  return { atOrBefore: versions[low] ?? -1, atOrAfter: versions[isExact ? low : low + 1] ?? log.latest + 1 };
+}
+
+/** The last version that was committed at or before a time. */
+export async function versionAt(log: LogListing, text: string, context: Context): Promise<number> {
+  const { atOrBefore, atOrAfter } = await versionsAround(log, text, context);
+  // After the last commit, a later one could still change what the time means.
+  if (atOrBefore >= 0 && atOrAfter <= log.latest) return atOrBefore;
+  const [code, side] =
+    atOrBefore < 0
+      ? ["DELTA_TIMESTAMP_EARLIER_THAN_COMMIT_RETENTION", "before the first"]
+      : ["DELTA_TIMESTAMP_GREATER_THAN_COMMIT", "after the last"];
+  const version = Math.min(atOrAfter, log.latest);
+  const time = new Date(await (await commitClock(log, context))(version)).toJSON() ?? "an unknown time";
+  const reason = `${text} is ${side} version in the log, ${version}, which was committed at ${time}.`;
+  throw new MillraceError(code, reason, { file: log.root, hint: `Use versionAsOf ${version}, or another time.` });
 }

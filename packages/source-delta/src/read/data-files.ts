@@ -1,26 +1,38 @@
 // A table's data files as a format of their own: Parquet under the table's names, less the deleted rows.
+
 import {
-  type Batch,
   type Context,
   childType,
   type DataType,
+  type DecodedBatch,
   type DecodeRequest,
   type FileFormat,
   type FormatReader,
   flatten,
   type Predicate,
   type ReadableFile,
+  rowRange,
   type ScanContext,
   type StructType,
   takeBatch,
   type Vector,
 } from "@millrace/core/connector";
 import { parquetFormat } from "@millrace/source-parquet";
+import { CHANGE_TYPE, changeTypeColumn } from "../change-feed.js";
 import type { DeletionVector } from "../log/actions.js";
 import { followPath, physicalType, type TableSchema } from "../table-schema.js";
 import { keptRows, readDeleted } from "./deletion-vector.js";
 
-/** A scan's `findings`. A file's `details` are its deletion vector. */
+/** How the rows of an ordinary data file are read as changes. */
+export interface ImpliedChange {
+  readonly changeType: "insert" | "delete";
+  /** The rows to leave out. */
+  readonly hidden?: DeletionVector | undefined;
+  /** If set, the only rows to read. */
+  readonly only?: DeletionVector | undefined;
+}
+
+/** A scan's `findings`. A file's `details` are its deletion vector, or an `ImpliedChange`. */
 export interface TableFindings {
   readonly root: string;
   readonly schema: TableSchema;
@@ -84,19 +96,28 @@ class DataFileReader implements FormatReader {
     piece: unknown,
     request: DecodeRequest,
     context: ScanContext,
-  ): AsyncGenerator<Batch> {
+  ): AsyncGenerator<DecodedBatch> {
     const { root } = request.findings as TableFindings;
-    const vector = request.fileDetails as DeletionVector | undefined;
-    const deleted = vector && (await readDeleted(vector, root, context.fileSystem));
+    const details = request.fileDetails as DeletionVector | ImpliedChange | undefined;
+    const { changeType, hidden, only }: Partial<ImpliedChange> =
+      details && "changeType" in details ? details : { hidden: details };
+    const deleted = hidden && (await readDeleted(hidden, root, context.fileSystem));
+    const wanted = only && (await readDeleted(only, root, context.fileSystem));
     const { fields } = request.schema;
     for await (const read of this.parquet.decode(file, piece, physicalRequest(request), context)) {
-      const batch = {
-        length: read.length,
-        columns: read.columns.map((column, at) => renamed(column, fields[at].type)),
-      };
-      const rows = deleted && keptRows(deleted, read.firstRow as number, read.length);
-      if (rows === undefined || rows.length === batch.length) yield batch;
-      else if (rows.length > 0) yield takeBatch(batch, rows);
+      const { length, firstRow = 0 } = read;
+      const columns = fields.map(({ name, type }, at) =>
+        changeType !== undefined && name === CHANGE_TYPE.name
+          ? changeTypeColumn(changeType, length)
+          : renamed(read.columns[at], type),
+      );
+      let rows = deleted && keptRows(deleted, firstRow, length);
+      if (wanted !== undefined) {
+        const unwanted = new Set(keptRows(wanted, firstRow, length));
+        rows = (rows ?? rowRange(0, length)).filter((row) => !unwanted.has(row));
+      }
+      if (rows === undefined || rows.length === length) yield { length, columns, firstRow };
+      else if (rows.length > 0) yield { ...takeBatch({ length, columns }, rows), firstRow, rowOffsets: rows };
     }
   }
 }
@@ -105,6 +126,7 @@ export const dataFileFormat: FileFormat = {
   name: "delta",
   contractVersion: 1,
   skipsByPredicates: true,
+  numbersRows: true,
   readOptions: {},
   reader: (_, settings) => new DataFileReader(parquetFormat.reader({ pandasIndex: false }, settings)),
 };

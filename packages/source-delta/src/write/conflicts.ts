@@ -1,6 +1,14 @@
 // Whether a write still stands after another writer has taken the version that it meant to have.
 import { MillraceError } from "@millrace/core/connector";
-import { type Action, type AddFile, fileKey, type Metadata, type Protocol, type Transaction } from "../log/actions.js";
+import {
+  type Action,
+  type AddFile,
+  fileKey,
+  type Metadata,
+  type Protocol,
+  type RemoveFile,
+  type Transaction,
+} from "../log/actions.js";
 import { featuresOf } from "../log/protocol.js";
 
 /** What a write relies on. */
@@ -14,6 +22,8 @@ export interface Assumptions {
   readonly removed: ReadonlySet<string>;
   /** Whether a file may hold rows that it replaces. */
   covers(file: AddFile): boolean;
+  /** For a write that changes rows which it has read: the table's files at that time, by their keys. */
+  readonly read?: ReadonlyMap<string, AddFile> | undefined;
 }
 
 /** An error's code, and what the other writer's commit did. */
@@ -34,6 +44,11 @@ function demandsOf(protocol: Protocol): string {
   return JSON.stringify([protocol.minReaderVersion, protocol.minWriterVersion, featuresOf(protocol).toSorted()]);
 }
 
+/** A file that is newer than the version that was read is known only by what its removal says. */
+function asAdded({ path, partitionValues = {}, size = 0 }: RemoveFile): AddFile {
+  return { path, partitionValues, size, modificationTime: 0, dataChange: true };
+}
+
 function findConflict(write: Assumptions, action: Action): Conflict | undefined {
   const { add, remove, metaData, protocol, txn } = action;
   if (protocol && demandsOf(protocol) !== demandsOf(write.protocol)) {
@@ -45,6 +60,14 @@ function findConflict(write: Assumptions, action: Action): Conflict | undefined 
   if (txn && txn.appId === write.txn?.appId) return ["DELTA_CONCURRENT_TRANSACTION", `used the txnAppId ${txn.appId}`];
   if (remove && write.removed.has(fileKey(remove))) {
     return ["DELTA_CONCURRENT_DELETE_DELETE", `removed ${remove.path}, which this write replaces`];
+  }
+  if (write.read !== undefined) {
+    // Files that were only rearranged hold the rows that were read.
+    if ((add ?? remove)?.dataChange === false) return undefined;
+    const removed = remove && write.read.get(fileKey(remove));
+    if (remove && write.covers(removed ?? asAdded(remove))) {
+      return ["DELTA_CONCURRENT_DELETE_READ", `removed ${remove.path}, which this write has read`];
+    }
   }
   if (add && write.covers(add))
     return ["DELTA_CONCURRENT_APPEND", `added ${add.path} where this write replaces the rows`];

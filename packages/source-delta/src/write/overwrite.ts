@@ -1,4 +1,5 @@
 // Which rows an overwrite replaces.
+
 import {
   type Batch,
   type CompiledSql,
@@ -9,6 +10,7 @@ import {
   MillraceError,
   nullVector,
   readFilePartition,
+  rowRange,
   type StructType,
   structType,
   takeBatch,
@@ -24,9 +26,10 @@ import type { AddFile } from "../log/actions.js";
 import { unmetered } from "../log/read-checkpoint.js";
 import { partitionReader, partitionTexts } from "../partition-values.js";
 import { dataFileFormat } from "../read/data-files.js";
+import { fileSetOf } from "../read/file-set.js";
 import { fileMayMatch } from "../read/file-skipping.js";
-import { fileSetOf } from "../read/table.js";
 import type { TableSchema } from "../table-schema.js";
+import { openChangeTask, withChangeType } from "./change-writer.js";
 import { failingRows } from "./constraints.js";
 import { type DeltaJob, openTask } from "./task-writer.js";
 
@@ -154,6 +157,33 @@ export async function copyOtherRows(
     for (const file of files) {
       for await (const batch of rowsOf(job, file, logical, context)) {
         await writer.write(takeBatch(batch, failingRows(condition, batch)));
+      }
+    }
+    return await writer.commit();
+  } catch (error) {
+    await writer.abort();
+    throw error;
+  }
+}
+
+/** Writes the change data files of an overwrite by a condition: the rows that it removes, and those that it adds. */
+export async function recordReplacement(
+  job: DeltaJob,
+  { removed, added }: { readonly removed: readonly AddFile[]; readonly added: readonly AddFile[] },
+  condition: CompiledSql,
+  context: Context,
+): Promise<WrittenFile[]> {
+  const { logical } = job.schema;
+  const writer = await openChangeTask({ ...job, input: logical }, REWRITE_TASK, context);
+  try {
+    for (const file of [...removed, ...added]) {
+      for await (const batch of rowsOf(job, file, logical, context)) {
+        const kept = new Set(failingRows(condition, batch));
+        const changed = takeBatch(
+          batch,
+          rowRange(0, batch.length).filter((row) => !kept.has(row)),
+        );
+        await writer.write(withChangeType(changed, added.includes(file) ? "insert" : "delete"));
       }
     }
     return await writer.commit();

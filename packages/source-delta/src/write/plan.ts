@@ -11,6 +11,7 @@ import {
 } from "@millrace/core/connector";
 import { parquetFormat } from "@millrace/source-parquet";
 import { checkLayout, DATA_FILE_OPTIONS } from "@millrace/writer";
+import { CHANGE_TYPE, COMMIT_FIELDS } from "../change-feed.js";
 import type { Metadata, Protocol, Transaction } from "../log/actions.js";
 import { isEnabled, property } from "../log/properties.js";
 import { checkWritable, protocolFor } from "../log/protocol.js";
@@ -22,7 +23,9 @@ import { metadataAfter } from "./new-metadata.js";
 import { readVersionOf } from "./read-conflicts.js";
 import type { DeltaJob } from "./task-writer.js";
 
-const CHANGE_FEED_COLUMNS = ["_change_type", "_commit_version", "_commit_timestamp"];
+const CHANGE_FEED_COLUMNS = [CHANGE_TYPE, ...COMMIT_FIELDS].map(({ name }) => name);
+/** Large enough to read well, and small enough that the next change need not write much again. */
+const REWRITTEN_FILE_BYTES = 128 * 2 ** 20;
 
 export interface WritePlan {
   readonly request: WriteRequest;
@@ -57,7 +60,7 @@ export function commitOptions(request: WriteRequest): CommitOptions {
   };
   const fault = Object.entries(faults).find(([, isFound]) => isFound);
   if (fault) throw new MillraceError("INVALID_OPTION", fault[0]);
-  return options;
+  return request.rewrite?.operation === "OPTIMIZE" ? { ...options, dataChange: false } : options;
 }
 
 export function transactionOf({ txnAppId: appId, txnVersion: version }: CommitOptions): Transaction | undefined {
@@ -70,7 +73,7 @@ export function isRepeat(own: Transaction | undefined, committed: Transaction | 
 }
 
 /** A write with `dataChange` false is judged once its rows are known. */
-function checkMayRemove({ root, metadata }: Snapshot, { dataChange = true }: CommitOptions): void {
+export function checkMayRemove({ root, metadata }: Snapshot, { dataChange = true }: CommitOptions): void {
   if (!dataChange || !isEnabled(metadata, "appendOnly")) return;
   throw new MillraceError("DELTA_CANNOT_MODIFY_APPEND_ONLY", "the table has the property delta.appendOnly.", {
     file: root,
@@ -100,7 +103,9 @@ export async function planWrite(
 ): Promise<WritePlan> {
   const { settings } = context;
   if (snapshot) checkWritable(snapshot.protocol, root);
-  if (snapshot && request.mode === "overwrite") checkMayRemove(snapshot, options);
+  const { rewrite } = request;
+  const replacesFiles = rewrite !== undefined && rewrite.files.length > 0;
+  if (snapshot && (request.mode === "overwrite" || replacesFiles)) checkMayRemove(snapshot, options);
   const metadata = metadataAfter(snapshot, request, options);
   const schema = tableSchemaOf(metadata, root);
   const { logical } = schema;
@@ -113,10 +118,21 @@ export async function planWrite(
   if (sql !== undefined) constraints.push({ code: "DELTA_REPLACE_WHERE_MISMATCH", title: "replaceWhere", sql });
 
   const compression = property(metadata, "parquet.compression.codec");
-  const fileOptions =
-    compression === undefined ? request.options : { "parquet.compression": compression, ...request.options };
+  const fileOptions = {
+    ...(compression !== undefined && { "parquet.compression": compression }),
+    ...(rewrite && { targetFileSize: REWRITTEN_FILE_BYTES }),
+    ...request.options,
+  };
   parquetFormat.writer(schema.physical, fileOptions, settings);
-  const job = { id: crypto.randomUUID(), root, input: request.schema, schema, constraints, options: fileOptions };
+  const job = {
+    id: crypto.randomUUID(),
+    root,
+    input: request.schema,
+    schema,
+    constraints,
+    options: fileOptions,
+    rewrite: rewrite && { recordsChanges: replacesFiles && isEnabled(metadata, "enableChangeDataFeed") },
+  };
   const protocol = protocolFor(metadata, logical, snapshot?.protocol);
   const readVersion = snapshot && (await readVersionOf(snapshot, request, options, context));
   return { request, options, snapshot, readVersion, job, metadata, protocol, replaceWhere };

@@ -5,14 +5,16 @@ import {
   joinPath,
   MillraceError,
   type Sink,
+  structType,
   type WriteRequest,
 } from "@millrace/core/connector";
-import type { WrittenFile } from "@millrace/writer";
 import { findLog, logPath } from "../log/listing.js";
 import { loadSnapshot } from "../log/snapshot.js";
 import { WRITE_OPTIONS } from "../options.js";
+import { openSinkTask, type TaskOutput } from "./change-writer.js";
 import { commitOptions, isRepeat, planWrite, transactionOf } from "./plan.js";
-import { type DeltaJob, openTask } from "./task-writer.js";
+import { snapshotRead } from "./rewrite.js";
+import type { DeltaJob } from "./task-writer.js";
 import { alreadyExists, DeltaWrite } from "./transaction.js";
 
 /** A first write makes the log's folder before any file, so files without that folder are someone else's. */
@@ -25,7 +27,7 @@ async function holdsOtherData(fileSystem: FileSystem, root: string): Promise<boo
 }
 
 /** Two writers could both win a version on a store that ignores the condition of a put. */
-async function checkStore(fileSystem: FileSystem, root: string, id: string): Promise<void> {
+export async function checkStore(fileSystem: FileSystem, root: string, id: string): Promise<void> {
   const store = await fileSystem.objectStore?.(root);
   const scratch = joinPath(root, `.probe.${id.slice(0, 8)}.upload`);
   let mayHavePut = store !== undefined;
@@ -37,7 +39,9 @@ async function checkStore(fileSystem: FileSystem, root: string, id: string): Pro
   }
 }
 
-async function begin(request: WriteRequest, context: Context): Promise<DeltaWrite | null> {
+async function begin(given: WriteRequest, context: Context): Promise<DeltaWrite | null> {
+  const { rewrite } = given;
+  const request = rewrite ? { ...given, schema: structType(given.schema.fields.slice(0, -1)) } : given;
   const { fileSystem } = context;
   const { mode } = request;
   const options = commitOptions(request);
@@ -46,7 +50,9 @@ async function begin(request: WriteRequest, context: Context): Promise<DeltaWrit
   const log = await findLog(fileSystem, root);
   const isTaken = log !== undefined || (await holdsOtherData(fileSystem, root));
   if (isTaken && mode === "ignore") return null;
-  const snapshot = log && (await loadSnapshot(log, mode === "overwrite" ? "files" : "metadata", context));
+  const snapshot = rewrite
+    ? await snapshotRead(root, log, rewrite, context)
+    : log && (await loadSnapshot(log, mode === "overwrite" ? "files" : "metadata", context));
   const txn = transactionOf(options);
   if (txn && isRepeat(txn, snapshot?.transactions.get(txn.appId))) return null;
   if (isTaken && mode === "error") throw alreadyExists(root);
@@ -63,4 +69,9 @@ async function begin(request: WriteRequest, context: Context): Promise<DeltaWrit
   return new DeltaWrite(plan, madeFolder, context);
 }
 
-export const deltaSink: Sink<DeltaJob, WrittenFile[]> = { writeOptions: WRITE_OPTIONS, begin, openTask };
+export const deltaSink: Sink<DeltaJob, TaskOutput> = {
+  writeOptions: WRITE_OPTIONS,
+  takesRewrites: true,
+  begin,
+  openTask: openSinkTask,
+};

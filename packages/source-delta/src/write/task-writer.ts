@@ -23,6 +23,8 @@ export interface DeltaJob {
   readonly schema: TableSchema;
   readonly constraints: readonly Constraint[];
   readonly options: Options;
+  /** Set if the batches have a change type after the columns of `input`. */
+  readonly rewrite?: { readonly recordsChanges: boolean } | undefined;
 }
 
 function checkNotNull(batch: Batch, schema: StructType): void {

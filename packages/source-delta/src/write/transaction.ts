@@ -8,12 +8,12 @@ import {
   type Write,
   type WriteResult,
 } from "@millrace/core/connector";
-import type { WrittenFile } from "@millrace/writer";
 import { type Action, commitBytes, fileKey, readActions } from "../log/actions.js";
 import { readCommitInfo } from "../log/commit-times.js";
 import { logPath, versionPath } from "../log/listing.js";
 import { isEnabled } from "../log/properties.js";
 import { discardUploads, removeFiles, tableEntries } from "../table-files.js";
+import { noRows, type RowCounts, type TaskOutput } from "./change-writer.js";
 import { type Changes, changesOf } from "./changes.js";
 import { wantsCheckpoint, writeCheckpoint } from "./checkpoint.js";
 import { checkConflicts } from "./conflicts.js";
@@ -25,8 +25,20 @@ export function alreadyExists(file: string): MillraceError {
   return new MillraceError("PATH_ALREADY_EXISTS", "it already exists.", { file, hint });
 }
 
+function joined(outputs: readonly TaskOutput[]): TaskOutput {
+  const counts = noRows();
+  for (const kind of Object.keys(counts) as (keyof RowCounts)[]) {
+    counts[kind] = outputs.reduce((sum, output) => sum + output.counts[kind], 0);
+  }
+  return {
+    files: outputs.flatMap(({ files }) => files),
+    changeFiles: outputs.flatMap(({ changeFiles }) => changeFiles),
+    counts,
+  };
+}
+
 /** One write. Its files lie in the table's folder, and no reader sees them until the log names them. */
-export class DeltaWrite implements Write<DeltaJob, WrittenFile[]> {
+export class DeltaWrite implements Write<DeltaJob, TaskOutput> {
   readonly job: DeltaJob;
   readonly tasks: "ordered" | "fewest";
   readonly orderBy: readonly string[] | undefined;
@@ -44,20 +56,32 @@ export class DeltaWrite implements Write<DeltaJob, WrittenFile[]> {
     this.tasks = plan.job.schema.partitionIndices.length > 0 && !this.orderBy?.length ? "fewest" : "ordered";
   }
 
-  async commit(messages: readonly WrittenFile[][]): Promise<WriteResult> {
-    const written = messages.flat();
-    const version = await this.publish(await changesOf(this.plan, written, this.context));
-    // On a store this takes away the marker that kept the empty log in being.
-    if (version === 0) await this.context.fileSystem.removeIfEmpty(logPath(this.job.root)).catch(() => {});
-    if (version === undefined) await this.abort();
-    else if (wantsCheckpoint(this.plan.metadata, version)) await this.checkpoint(version);
-    const files = version === undefined ? [] : written;
+  async commit(messages: readonly TaskOutput[]): Promise<WriteResult> {
+    const output = joined(messages);
+    const { rewrite } = this.plan.request;
+    const changesNothing =
+      rewrite?.files.length === 0 && output.files.length === 0 && this.plan.metadata === this.plan.snapshot?.metadata;
+    const isCommitted = !changesNothing && (await this.commitChanges(await changesOf(this.plan, output, this.context)));
+    const { files, counts } = isCommitted ? output : joined([]);
     return {
       rows: files.reduce((sum, file) => sum + file.rows, 0),
       files: files.length,
       bytes: files.reduce((sum, file) => sum + file.bytes, 0),
       partitions: new Set(files.map((file) => file.directory).filter((directory) => directory !== "")).size,
+      ...(rewrite && {
+        changes: { inserted: counts.insert, updated: counts.update_postimage, deleted: counts.delete },
+      }),
     };
+  }
+
+  /** False if another commit has made this one needless. */
+  async commitChanges(changes: Changes): Promise<boolean> {
+    const version = await this.publish(changes);
+    // On a store this takes away the marker that kept the empty log in being.
+    if (version === 0) await this.context.fileSystem.removeIfEmpty(logPath(this.job.root)).catch(() => {});
+    if (version === undefined) await this.abort();
+    else if (wantsCheckpoint(this.plan.metadata, version)) await this.checkpoint(version);
+    return version !== undefined;
   }
 
   async abort(): Promise<void> {
@@ -81,13 +105,25 @@ export class DeltaWrite implements Write<DeltaJob, WrittenFile[]> {
   }
 
   /** Takes the next free version, after checking each commit that came first. `undefined` if it need not write. */
-  private async publish({ scope, added, removed, commitInfo }: Changes): Promise<number | undefined> {
+  private async publish({ scope, added, removed, changeFiles, commitInfo }: Changes): Promise<number | undefined> {
     const { fileSystem, signal } = this.context;
     const { snapshot, metadata, protocol, options, request } = this.plan;
     const { root } = this.job;
     const txn = transactionOf(options);
-    const assumptions = { root, metadata, protocol, txn, covers: scope.covers, removed: new Set(removed.map(fileKey)) };
-    const files: Action[] = [...removed.map((remove) => ({ remove })), ...added.map((add) => ({ add }))];
+    const assumptions = {
+      root,
+      metadata,
+      protocol,
+      txn,
+      covers: scope.covers,
+      removed: new Set(removed.map(fileKey)),
+      read: request.rewrite && snapshot?.files,
+    };
+    const files: Action[] = [
+      ...removed.map((remove) => ({ remove })),
+      ...added.map((add) => ({ add })),
+      ...changeFiles.map((cdc) => ({ cdc })),
+    ];
     let head: Action[] = [];
     if (protocol !== snapshot?.protocol) head.push({ protocol });
     if (metadata !== snapshot?.metadata) head.push({ metaData: metadata });

@@ -55,6 +55,7 @@ export function checkSingleFile({ partitionBy, table }: WriteRequest, options: W
     "a table": table !== undefined,
     maxRecordsPerFile: (options.maxRecordsPerFile ?? 0) > 0,
     targetFileSize: options.targetFileSize !== undefined,
+    txnAppId: options.txnAppId !== undefined,
   };
   const conflict = Object.entries(conflicts).find(([, isSet]) => isSet);
   if (conflict) throw new MillraceError("INVALID_OPTION", `option "singleFile" cannot go with ${conflict[0]}.`);

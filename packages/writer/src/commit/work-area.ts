@@ -8,7 +8,7 @@ import {
   MillraceError,
   throwIfAborted,
 } from "@millrace/core/connector";
-import { isOwnerName, livenessOf, releaseOwnerName, takeOwnerName } from "./owner.js";
+import { isOwnerName, livenessOf, releaseOwnerName, takeOwnerName } from "@millrace/liveness";
 
 const HEARTBEAT_MS = 2000;
 /** How long a writer that may be alive can be silent before it loses the lock, or without a lock its files. */

@@ -53,6 +53,7 @@ function analyzeUnion(query: SetOperationSyntax, context: QueryContext): Plan {
 export function analyzeQuery(query: QuerySyntax, context: QueryContext): Plan {
   switch (query.kind) {
     case "table": {
+      if (query.plan !== undefined) return query.plan;
       const plan = context.table(query);
       return named(plan, plan.output[0]?.qualifier ?? query.path, context);
     }

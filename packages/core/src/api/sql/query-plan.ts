@@ -1,10 +1,16 @@
 import { analyzeQuery } from "../../analyzer/query/analyze-query.js";
 import { unnestSubqueries } from "../../analyzer/unnest/unnest.js";
+import { valueReader } from "../../columns/values.js";
+import type { Options } from "../../connector/options.js";
 import { newAttribute } from "../../plan/expression.js";
 import type { Plan } from "../../plan/plan.js";
-import type { ParsedQuery, TableName } from "../../plan/query-syntax.js";
+import { printSyntax } from "../../plan/print-syntax.js";
+import type { ParsedQuery, QuerySyntax, TableName } from "../../plan/query-syntax.js";
+import type { Syntax } from "../../plan/syntax.js";
+import { STRING, TIMESTAMP } from "../../types/data-type.js";
 import { MillraceError } from "../../types/errors.js";
 import { quoteIfNeeded } from "../../types/type-text.js";
+import { selected } from "../changes/query-parts.js";
 import type { ActionOptions, SessionState } from "../session-state.js";
 import { isDefaultDatabase } from "../tables/table-name.js";
 import { tablePlan } from "../tables/table-plan.js";
@@ -15,11 +21,26 @@ export function pathText(path: readonly string[]): string {
 }
 
 /** The first of two parts is a format, as in ``csv.`orders.csv` ``, unless it is a database. */
-export async function planTable(session: SessionState, path: readonly string[], action: ActionOptions): Promise<Plan> {
+export function isFileName(session: SessionState, path: readonly string[]): boolean {
+  return path.length === 2 && !isDefaultDatabase(path[0]) && session.views.listFor(path) === undefined;
+}
+
+/** A view, or a scan of a table or of files. */
+export async function planTable(
+  session: SessionState,
+  path: readonly string[],
+  action: ActionOptions,
+  options?: Options,
+): Promise<Plan> {
   const [format, location] = path;
-  const isFile = path.length === 2 && !isDefaultDatabase(format) && session.views.listFor(path) === undefined;
-  if (!isFile) return tablePlan(session, pathText(path), {}, action);
-  const relation = { format, options: {}, paths: [location] };
+  if (options !== undefined && session.views.find(path) !== undefined) {
+    throw new MillraceError(
+      "UNSUPPORTED_FEATURE",
+      `"${pathText(path)}" is a view, and only a Delta table has versions.`,
+    );
+  }
+  if (!isFileName(session, path)) return tablePlan(session, pathText(path), options ?? {}, action);
+  const relation = { format, options: options ?? {}, paths: [location] };
   try {
     const { fields } = await session.executor.load(relation, session.newJob(action));
     return { kind: "scan", relation, output: fields.map(newAttribute) };
@@ -30,29 +51,69 @@ export async function planTable(session: SessionState, path: readonly string[], 
   }
 }
 
-/**
- * Loads every name first, since analysis cannot wait; one that fails is no error if WITH defines it. The result's
- * `tables` are those that were really used.
- */
+/** The values of options that SQL gives as expressions, as text. A time is given with its zone. */
+export async function constantOptions(
+  session: SessionState,
+  options: Readonly<Record<string, Syntax>>,
+  action: ActionOptions,
+): Promise<Record<string, string>> {
+  const texts: Record<string, string> = {};
+  for (const [name, child] of Object.entries(options)) {
+    const type = /timestamp/i.test(name) ? TIMESTAMP : STRING;
+    const plan = await planQuery(
+      session,
+      { query: selected([{ kind: "cast", child, type, isTry: false }], undefined), tables: [] },
+      action,
+    );
+    for await (const { columns } of session.execute(plan, session.newJob(action))) {
+      const value = valueReader(columns[0])(0);
+      texts[name] = typeof value === "bigint" ? new Date(Number(value / 1000n)).toISOString() : String(value);
+    }
+  }
+  return texts;
+}
+
+/** Analyses any number of queries over tables that were loaded once. */
+export interface QueryAnalyzer {
+  analyze(query: QuerySyntax): Plan;
+  /** The names that the queries have really used. */
+  readonly used: TableName[];
+}
+
+function keyOf({ path, options = {} }: TableName): string {
+  return JSON.stringify([path, Object.entries(options).map(([name, value]) => [name, printSyntax(value)])]);
+}
+
+/** Loads every name first, since analysis cannot wait; one that fails is no error if WITH defines it. */
+export async function queryAnalyzer(
+  session: SessionState,
+  tables: readonly TableName[],
+  action: ActionOptions,
+): Promise<QueryAnalyzer> {
+  const names = new Map(tables.map((name) => [keyOf(name), name]));
+  const load = async ({ path, source = path, options }: TableName): Promise<Plan> =>
+    planTable(session, source, action, options && (await constantOptions(session, options, action)));
+  const results = await Promise.allSettled([...names.values()].map(load));
+  const loaded = new Map([...names.keys()].map((key, index) => [key, results[index]]));
+  const used: TableName[] = [];
+  const table = (name: TableName): Plan => {
+    used.push(name);
+    const result = loaded.get(keyOf(name)) as PromiseSettledResult<Plan>;
+    if (result.status === "rejected") throw result.reason;
+    return result.value;
+  };
+  const { settings } = session;
+  return { analyze: (query) => unnestSubqueries(analyzeQuery(query, { settings, table }), settings), used };
+}
+
+/** The result's `tables` are those that were really used. */
 export async function analyzedQuery(
   session: SessionState,
   { query, tables }: ParsedQuery,
   action: ActionOptions,
 ): Promise<{ plan: Plan; tables: TableName[] }> {
-  const names = new Map(tables.map((name) => [pathText(name.path), name]));
-  const results = await Promise.allSettled(
-    [...names.values()].map(({ path, source = path }) => planTable(session, source, action)),
-  );
-  const loaded = new Map([...names.keys()].map((key, index) => [key, results[index]]));
-  const used: TableName[] = [];
-  const table = (name: TableName): Plan => {
-    used.push(name);
-    const result = loaded.get(pathText(name.path)) as PromiseSettledResult<Plan>;
-    if (result.status === "rejected") throw result.reason;
-    return result.value;
-  };
-  const { settings } = session;
-  return { plan: unnestSubqueries(analyzeQuery(query, { settings, table }), settings), tables: used };
+  const { analyze, used } = await queryAnalyzer(session, tables, action);
+  return { plan: analyze(query), tables: used };
 }
 
 export async function planQuery(session: SessionState, query: ParsedQuery, action: ActionOptions): Promise<Plan> {

@@ -22,6 +22,7 @@ function parameterSyntax(value: unknown, name: string): Syntax {
     throw new MillraceError("INVALID_SQL_ARG", `parameter ${name} is undefined.`, {
       hint: "Pass null for SQL's NULL.",
     });
+  if (value instanceof DataFrame) return { kind: "star", path: [], origin: value.plan };
   const syntax = operandSyntax(value);
   return syntax.kind === "value" && syntax.type.kind === "int"
     ? { ...syntax, isOrdinal: syntax.value !== null }
@@ -93,6 +94,11 @@ async function resultOf(session: Session, statement: Statement, action: ActionOp
         [`${plan}\n== Total ==\nrows=${rows}, time=${milliseconds.toFixed(1)} ms\n`],
       ]);
     }
+    case "change":
+    case "optimize":
+    case "restore":
+    case "tableCommand":
+      return (await import("../changes/statements.js")).runChange(state, statement, action);
     case "show":
       return show(state, session.catalog, statement);
     case "showColumns": {

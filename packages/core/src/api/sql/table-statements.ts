@@ -9,19 +9,22 @@ import { pathText, planQuery } from "./query-plan.js";
 
 export async function createTable(session: SessionState, statement: CreateTable, action: ActionOptions): Promise<void> {
   const { table, ifExists, fields, query, format, partitionBy, buckets, sortBy } = statement;
+  const properties = Object.entries(statement.properties ?? {});
+  const kept = properties.filter(([name]) => format?.toLowerCase() === "delta" && name.startsWith("delta."));
+  const ignored = properties.filter((property) => !kept.includes(property)).map(([name]) => name);
   const request = {
     name: pathText(table),
     format,
     partitionBy,
     buckets,
     sortBy,
-    ...splitPathOption(mergeOptions({}, statement.options)),
+    ...splitPathOption(mergeOptions(Object.fromEntries(kept), statement.options)),
   };
   const job = session.newJob(action);
-  if (statement.properties !== undefined) {
+  if (ignored.length > 0) {
     job.warn({
       code: "TABLE_PROPERTIES_IGNORED",
-      message: `TBLPROPERTIES are not kept: ${Object.keys(statement.properties).join(", ")}.`,
+      message: `TBLPROPERTIES are not kept: ${ignored.join(", ")}.`,
     });
   }
   if (query !== undefined) {

@@ -13,7 +13,8 @@ import { typeName } from "../../types/type-text.js";
 
 const TIMES = ["date", "timestamp", "timestamp_ntz"];
 
-function canStore(from: DataType, to: DataType): boolean {
+/** Whether a column of one type may be stored in a column of another. */
+export function canStore(from: DataType, to: DataType): boolean {
   if (from.kind === "void") return true;
   if (from.kind === "array" && to.kind === "array") return canStore(from.element, to.element);
   if (from.kind === "map" && to.kind === "map") return canStore(from.key, to.key) && canStore(from.value, to.value);
@@ -31,7 +32,9 @@ function castTo(expression: Expression, type: DataType, plan: Plan, settings: Se
   return resolveExpression({ kind: "cast", child: { kind: "resolved", expression }, type, isTry: false }, scope);
 }
 
-function store(value: Expression, field: Field, table: TableDefinition, plan: Plan, settings: Settings): Expression {
+type Target = Pick<TableDefinition, "name" | "schema">;
+
+function store(value: Expression, field: Field, table: Target, plan: Plan, settings: Settings): Expression {
   if (canStore(value.type, field.type)) return castTo(value, field.type, plan, settings);
   const reason = `table "${table.name}" holds ${typeName(field.type)} here, and cannot safely take ${typeName(value.type)}.`;
   throw new MillraceError("INCOMPATIBLE_DATA_FOR_TABLE", reason, { column: field.name, hint: "Cast it first." });
@@ -90,7 +93,7 @@ export function assignByPosition(plan: Plan, table: TableDefinition, request: In
 }
 
 /** With `merges`, a column that the data lacks is null, and one that the table lacks is kept. */
-export function assignByName(plan: Plan, table: TableDefinition, merges: boolean, settings: Settings): Plan {
+export function assignByName(plan: Plan, table: Target, merges: boolean, settings: Settings): Plan {
   const { fields } = table.schema;
   const lacks = (list: readonly Field[], { name }: Field): boolean =>
     fieldIndex(list, name, settings.caseSensitive) < 0;

@@ -56,7 +56,7 @@ export class WarehouseTables implements Tables {
   constructor(
     private readonly warehouse: string,
     private readonly connectors: Connectors,
-    private readonly executor: Executor,
+    private readonly executor: Pick<Executor, "load" | "write">,
   ) {}
 
   async list(context: JobContext): Promise<TableDefinition[]> {

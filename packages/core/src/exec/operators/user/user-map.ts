@@ -1,4 +1,5 @@
-// map, flatMap, mapBatches and applyInArrow.
+// map, flatMap, mapBatches, mapPartitions and applyInArrow.
+
 import { arrowConverter } from "../../../columns/arrow/to-arrow.js";
 import { compareValues } from "../../../columns/compare.js";
 import { KeyTable } from "../../../columns/key-table.js";
@@ -14,6 +15,7 @@ import { type Attribute, schemaOf } from "../../../plan/expression.js";
 import type { UserMapPlan } from "../../../plan/plan.js";
 import { View, type Views } from "../../pipeline/view.js";
 import { callConcurrently, untilAborted } from "./call-concurrently.js";
+import { partitionResults } from "./map-partitions.js";
 
 export interface UserMapSpec extends Pick<UserMapPlan, "form" | "code" | "keys" | "output"> {
   readonly input: readonly Attribute[];
@@ -84,10 +86,17 @@ async function* arrowResults(views: Views, spec: UserMapSpec, context: Context):
   }
 }
 
+const RESULTS = {
+  map: rowResults,
+  flatMap: rowResults,
+  mapPartitions: partitionResults,
+  mapBatches: arrowResults,
+  applyInArrow: arrowResults,
+};
+
 export async function* userMapViews(views: Views, spec: UserMapSpec, context: Context): AsyncGenerator<View> {
   const schema = schemaOf(spec.output);
-  const results = spec.form === "map" || spec.form === "flatMap" ? rowResults : arrowResults;
-  for await (const result of results(views, spec, context)) {
+  for await (const result of RESULTS[spec.form](views, spec, context)) {
     for (const batch of guarded(spec.code, () => toBatches(result, schema, context))) yield View.of(batch);
   }
 }
