@@ -11,7 +11,7 @@ const shared = {
   server: { deps: { external: [/\/packages\/[^/]+\/dist\//] } },
 };
 const WITH_PYTHON = ["corpus", "interop", "spark"];
-const WITHOUT_PYTHON = ["docs", "install"];
+const WITHOUT_PYTHON = ["docs", "install", "kills"];
 
 export default defineConfig({
   test: {

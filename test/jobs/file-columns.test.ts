@@ -47,7 +47,9 @@ test("_metadata is found through filters, projections, aliases and joins, and in
     ["a b.csv", 2n],
     ["c.csv", 1n],
   ]);
-  const chosen = await session.sql(`SELECT * FROM csv.\`${folder}\` WHERE _metadata.file_size = 5 ORDER BY _metadata.file_name`);
+  const chosen = await session.sql(
+    `SELECT * FROM csv.\`${folder}\` WHERE _metadata.file_size = 5 ORDER BY _metadata.file_name`,
+  );
   expect(await chosen.collect()).toEqual([{ id: 3, day: 2 }]);
   expect(() => frame.distinct().select("_metadata")).toThrow(expect.objectContaining({ code: "UNRESOLVED_COLUMN" }));
 });

@@ -26,7 +26,26 @@ def write(path, rows=None, parquet=None, **options):
     write_deltalake(path, table, **options)
 
 
+def merge(path, rows, clauses):
+    schema = pa.schema({"id": pa.int32(), "part": pa.string()})
+    source = pa.Table.from_pylist(rows, schema)
+    merger = DeltaTable(path).merge(source, "t.id = s.id", source_alias="s", target_alias="t")
+    for method, arguments in clauses:
+        merger = getattr(merger, method)(**arguments)
+    metrics = merger.execute()
+    return [metrics[f"num_target_rows_{name}"] for name in ("updated", "deleted", "inserted")]
+
+
+def changes(path):
+    feed = pa.table(DeltaTable(path).load_cdf(starting_version=0).read_all())
+    rows = feed.select(["_commit_version", "_change_type", "id", "part"]).to_pylist()
+    return [list(row.values()) for row in rows]
+
+
 STEPS = {
+    "merge": merge,
+    "changes": changes,
+    "update": lambda path, **arguments: DeltaTable(path).update(**arguments)["num_updated_rows"],
     "read": read,
     "arrow": read_arrow,
     "write": write,

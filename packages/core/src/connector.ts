@@ -149,6 +149,7 @@ export { resolveUrl } from "./files/urls.js";
 // Executors. The kinds of plans and expressions grow with the engine, so an executor refuses one that it does not know.
 
 export type { Increments } from "./connector/increments.js";
+export type { Quarantine } from "./connector/quarantine.js";
 export type { ChangeType, CommandResult, Rewritable, Rewrite, TableCommand } from "./connector/rewrite.js";
 export { type CompiledSql, compileSql } from "./optimizer/compile-sql.js";
 export type { Executor, ExplainMode, JobContext, Plugin } from "./plan/executor.js";

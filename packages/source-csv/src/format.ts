@@ -8,6 +8,7 @@ import { csvWriter } from "./write/csv-writer.js";
 export const csvFormat: FileFormat<Piece> = {
   name: "csv",
   contractVersion: 1,
+  reportsBadRecords: true,
   readOptions: READ_OPTIONS,
   writeOptions: WRITE_OPTIONS,
   optionWarnings: (options) => patternWarnings(parseOptions(SHARED_OPTIONS, options)),

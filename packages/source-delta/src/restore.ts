@@ -1,5 +1,5 @@
 // RESTORE: a new commit that gives the table the files and the schema of an earlier version.
-import { checkStore } from "./write/sink.js";
+
 import { type CommandResult, type Context, MillraceError, type Options, parseOptions } from "@millrace/core/connector";
 import type { AddFile, Metadata } from "./log/actions.js";
 import { requireLog, resolveUri } from "./log/listing.js";
@@ -13,6 +13,7 @@ import { tableSchemaOf } from "./table-schema.js";
 import { ENGINE_INFO, removeAction } from "./write/changes.js";
 import { WHOLE_TABLE } from "./write/overwrite.js";
 import { checkMayRemove } from "./write/plan.js";
+import { checkStore } from "./write/sink.js";
 import { DeltaWrite } from "./write/transaction.js";
 
 const RESULT = `table_size_after_restore bigint, num_of_files_after_restore bigint, num_removed_files bigint,

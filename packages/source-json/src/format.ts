@@ -8,6 +8,7 @@ import { jsonWriter } from "./write/file-encoder.js";
 export const jsonFormat: FileFormat<Piece> = {
   name: "json",
   contractVersion: 1,
+  reportsBadRecords: true,
   readOptions: READ_OPTIONS,
   writeOptions: WRITE_OPTIONS,
   optionWarnings: (options) => patternWarnings(parseOptions(SHARED_OPTIONS, options)),

@@ -1,4 +1,3 @@
-import { mayUseHiddenColumn } from "./hidden-columns.js";
 import { type Attribute, attributesIn, type Expression, newAttribute } from "../plan/expression.js";
 import { filterPlan, type Plan, type ProjectPlan } from "../plan/plan.js";
 import { printExpression } from "../plan/print-expression.js";
@@ -8,6 +7,7 @@ import type { Settings } from "../types/settings.js";
 import { Aggregation, type Grouping } from "./aggregate.js";
 import { isParameter } from "./correlation.js";
 import { explodePlan, type Generator, isGenerator, resolveGenerator } from "./generator.js";
+import { mayUseHiddenColumn } from "./hidden-columns.js";
 import { hasAggregate, resolveAll } from "./resolve-expression.js";
 import { needsNoParentheses } from "./resolve-name.js";
 import { joinKeysOf, reveal, type Scope } from "./scope.js";

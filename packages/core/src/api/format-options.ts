@@ -29,6 +29,10 @@ export interface FileReadOptions {
   ignoreMissingFiles?: boolean;
   /** With a declared schema, a glob that matches nothing gives no rows, and no error. */
   allowNoMatches?: boolean;
+  /** For CSV and JSON: a folder for the records that do not fit the schema, which are then left out of the rows. */
+  badRecordsPath?: string;
+  /** The job fails, before it commits, once more records than this have gone to `badRecordsPath`. */
+  maxBadRecords?: number;
 }
 
 /** The options of every file format when writing. The writer plugin adds them by declaration merging. */

@@ -10,6 +10,7 @@ import { relationsOf } from "../plan/traverse.js";
 import { MillraceError } from "../types/errors.js";
 import { redactUrls } from "../types/redact-urls.js";
 import type { Settings } from "../types/settings.js";
+import { withBadRecordCount } from "./bad-record-count.js";
 import { type MetricsListener, Observers } from "./observation.js";
 import type { SessionConfig } from "./session-options.js";
 import { Resources } from "./streams/resources.js";
@@ -106,13 +107,14 @@ export class SessionState {
 
   /** Runs an action that writes. */
   write(plan: Plan, format: string, request: WriteRequest, job: JobContext): Promise<WriteResult> {
-    return this.observing(plan, job, async () => {
+    const write = async (own: JobContext): Promise<WriteResult> => {
       checkNotStreaming(plan);
       const isUpsert = Object.keys(request.options).some((name) => name.toLowerCase() === "upsertkeys");
-      if (!isUpsert) return this.executor.write(plan, format, request, job);
+      if (!isUpsert) return this.executor.write(plan, format, request, own);
       const { upsert } = await import("./changes/upsert.js");
-      return upsert(this, plan, format, request, job);
-    });
+      return upsert(this, plan, format, request, own);
+    };
+    return withBadRecordCount(plan, job, (own) => this.observing(plan, own, () => write(own)));
   }
 
   /** Does some work with a plan, and then reports the metrics of the frames in it that are observed. */

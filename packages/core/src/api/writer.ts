@@ -7,6 +7,7 @@ import type { StructType } from "../types/data-type.js";
 import { MillraceError } from "../types/errors.js";
 import { suggest } from "../types/suggest.js";
 import { optionsArgument, pathArgument, textArgument } from "./argument-checks.js";
+import { withBadRecordCount } from "./bad-record-count.js";
 import { itemsOf } from "./column.js";
 import { type AnyOptions, mergeOptions, splitPathOption, type WriteOptions } from "./format-options.js";
 import type { ColumnList, FieldName } from "./frame-typing.js";
@@ -126,7 +127,9 @@ export class DataFrameWriter<Schema extends StructType = StructType> {
         throw new MillraceError("UNSUPPORTED_OPERATION", "a stream takes one file.", { hint });
       }
       const { writeToStream } = await import("./streams/byte-output.js");
-      return writeToStream(this.#session, this.#plan, path, { format, options }, this.#newJob(given, false));
+      return withBadRecordCount(this.#plan, this.#newJob(given, false), (job) =>
+        writeToStream(this.#session, this.#plan, path, { format, options }, job),
+      );
     }
     const schema = schemaOf(this.#plan.output);
     const request = {

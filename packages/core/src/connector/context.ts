@@ -1,5 +1,6 @@
 import type { Settings, Warning } from "../types/settings.js";
 import type { FileSystem } from "./file-system.js";
+import type { Quarantine } from "./quarantine.js";
 
 /** What a scan counts for `profile()`. A stripe or a like unit counts as a row group. */
 export interface ScanMetrics {
@@ -33,6 +34,8 @@ export interface Context {
 export interface ScanContext extends Context {
   /** Add to these. The engine counts `rows` itself. */
   readonly metrics: ScanMetrics;
+  /** In `decode` of a format that `reportsBadRecords`: it is to get each record that counts as dropped. */
+  readonly quarantine?: Quarantine | undefined;
 }
 
 export function emptyMetrics(): ScanMetrics {

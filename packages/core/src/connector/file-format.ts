@@ -16,6 +16,8 @@ export interface FileFormat<Piece = unknown> {
   readonly skipsByPredicates?: boolean;
   /** Whether every decoded batch has `firstRow`. */
   readonly numbersRows?: boolean;
+  /** Whether `decode` gives the records that it drops to the context's `quarantine`. */
+  readonly reportsBadRecords?: boolean;
   /** With the options common to all files, these are all that a user may set. */
   readonly readOptions: OptionSpec;
   readonly writeOptions?: OptionSpec;

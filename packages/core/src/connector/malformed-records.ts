@@ -1,9 +1,11 @@
 // What text formats do with a record that does not fit the schema.
+
 import { type Field, fieldIndex, type StructType } from "../types/data-type.js";
 import { MillraceError } from "../types/errors.js";
 import type { Settings, Warning } from "../types/settings.js";
 import type { ScanMetrics } from "./context.js";
-import { option, type ParsedOptions } from "./options.js";
+import { option, type ParsedOptions, parseOptions } from "./options.js";
+import type { LoadRequest } from "./source.js";
 
 /** The options that `malformedPolicy` obeys. Spread them into a format's own. */
 export const MALFORMED_OPTIONS = {
@@ -38,11 +40,21 @@ export function malformedPolicy(options: ParsedOptions<typeof MALFORMED_OPTIONS>
 }
 
 /** One warning for all that a scan dropped, and one for all that it kept without its text. */
-export function malformedWarnings(metrics: ScanMetrics, paths: readonly string[], settings: Settings): Warning[] {
+export function malformedWarnings(
+  metrics: ScanMetrics,
+  { paths, options }: LoadRequest,
+  settings: Settings,
+): Warning[] {
   const records = (count: number): string =>
     `${count} malformed record${count === 1 ? "" : "s"} of ${paths.join(", ")}`;
   const warnings: Warning[] = [];
-  if (metrics.recordsDropped > 0) {
+  const { badRecordsPath } = parseOptions({ badRecordsPath: option.text() }, options);
+  if (metrics.recordsDropped > 0 && badRecordsPath !== undefined) {
+    warnings.push({
+      code: "BAD_RECORDS_QUARANTINED",
+      message: `Put ${records(metrics.recordsDropped)} in ${badRecordsPath}.`,
+    });
+  } else if (metrics.recordsDropped > 0) {
     warnings.push({ code: "MALFORMED_RECORDS_DROPPED", message: `Dropped ${records(metrics.recordsDropped)}.` });
   }
   if (metrics.recordsNulled > 0 && settings.defaults !== "spark") {

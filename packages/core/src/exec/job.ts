@@ -166,8 +166,7 @@ export class Job {
     this.engine.memory.closeStore(this.store);
     await Promise.all(this.scans.map(({ scan }) => scan.close?.()));
     for (const { relation, metrics } of this.scans) {
-      for (const warning of malformedWarnings(metrics, relation.paths, this.context.settings))
-        this.context.warn(warning);
+      for (const warning of malformedWarnings(metrics, relation, this.context.settings)) this.context.warn(warning);
       this.context.scanned({ format: relation.format, paths: relation.paths, ...metrics });
     }
     if (this.physicalPlan !== undefined && this.context.profiled !== undefined) {

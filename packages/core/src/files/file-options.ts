@@ -14,6 +14,8 @@ export const FILE_READ_OPTIONS = {
   ignoreCorruptFiles: option.flag(),
   ignoreMissingFiles: option.flag(),
   allowNoMatches: option.flag(),
+  badRecordsPath: option.text(),
+  maxBadRecords: option.integer(0),
 };
 
 export type FileReadOptions = ParsedOptions<typeof FILE_READ_OPTIONS>;

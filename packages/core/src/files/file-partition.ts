@@ -9,6 +9,7 @@ import { type Options, parseOptions } from "../connector/options.js";
 import type { Field, StructType } from "../types/data-type.js";
 import { MillraceError, toMillraceError } from "../types/errors.js";
 import { redactUrls } from "../types/redact-urls.js";
+import { PieceQuarantine, type QuarantineSpec } from "./bad-records.js";
 import { fileColumnValues } from "./file-columns.js";
 import { FILE_READ_OPTIONS, skipOrThrow } from "./file-options.js";
 import { FileQueue, wholeFileAhead } from "./file-queue.js";
@@ -17,6 +18,7 @@ import { FileQueue, wholeFileAhead } from "./file-queue.js";
 export interface FileReading {
   readonly options: Options;
   readonly partitionFields: readonly Field[];
+  readonly quarantine: QuarantineSpec | undefined;
   readonly hiddenColumns: readonly string[];
   /** The scan's output: the decoded columns, the partition columns and the hidden columns. */
   readonly schema: StructType;
@@ -136,18 +138,26 @@ async function* decodePieces(
   try {
     for (const [index, { file, piece }] of pieces.entries()) {
       let opened: ReadableFile | undefined;
+      const quarantine = reading.quarantine && new PieceQuarantine(reading.quarantine, file, context);
       try {
         opened = await queue.open(index);
         checkUnchanged(file, opened);
         const shownPath = redactUrls(file.path);
-        for await (const batch of decode.call(reader, opened, piece, requestFor(file), context)) {
+        for await (const batch of decode.call(
+          reader,
+          opened,
+          piece,
+          requestFor(file),
+          quarantine ? { ...context, quarantine } : context,
+        )) {
           yield { ...checkNotNull(withFileValues(batch, file, reading), reading.schema), file: shownPath };
         }
       } catch (error) {
         const placed = toMillraceError(error, "CORRUPT_FILE", { file: file.path });
         skipOrThrow(placed, parseOptions(FILE_READ_OPTIONS, reading.options), context);
       } finally {
-        await opened?.close();
+        // The lines of the bad records are counted in the open file.
+        await (quarantine === undefined ? opened?.close() : quarantine.flush().finally(() => opened?.close()));
       }
     }
   } finally {

@@ -8,6 +8,7 @@ import type { Scan, ScanRequest } from "../connector/source.js";
 import type { Buckets } from "../connector/write.js";
 import { type Field, type StructType, structType } from "../types/data-type.js";
 import { redactUrls } from "../types/redact-urls.js";
+import { quarantineSpec } from "./bad-records.js";
 import { bucketFilter } from "./buckets.js";
 import { mapConcurrently } from "./concurrently.js";
 import { METADATA_COLUMN, ROW_ID_COLUMN } from "./file-columns.js";
@@ -159,7 +160,8 @@ export function fileScan(fileSet: FileSet, whole: ScanRequest): Scan<FilePartiti
   const pruned = pruneFiles(fileSet, request);
   const files = hiddenColumns.includes(ROW_ID_COLUMN) ? numbered(pruned, fileSet.files) : pruned;
   const decoding = decodeRequest(fileSet, request);
-  const reading = { options, partitionFields, hiddenColumns, schema: whole.schema, request: decoding };
+  const quarantine = quarantineSpec(options, fileSet.fileSchema);
+  const reading = { options, quarantine, partitionFields, hiddenColumns, schema: whole.schema, request: decoding };
   return {
     partitions: (context) => {
       context.metrics.filesRead += files.length;

@@ -6,6 +6,7 @@ import type { LoadRequest, Source, Table } from "../connector/source.js";
 import { asNullable, type Field, fieldIndex, type StructType, structType } from "../types/data-type.js";
 import { MillraceError } from "../types/errors.js";
 import type { Settings } from "../types/settings.js";
+import { withQuarantineOptions } from "./bad-records.js";
 import { narrowsBuckets } from "./buckets.js";
 import { fileIncrements } from "./file-increments.js";
 import { FILE_READ_OPTIONS, type FileReadOptions } from "./file-options.js";
@@ -88,9 +89,10 @@ async function loadIncrementally(
   return { ...table, increments };
 }
 
-async function loadFiles(format: FileFormat, request: FileRequest, context: Context): Promise<Table<FilePartition>> {
+async function loadFiles(format: FileFormat, given: FileRequest, context: Context): Promise<Table<FilePartition>> {
   const { settings } = context;
-  checkOptionNames(`reading ${format.name}`, request.options, format.readOptions, FILE_READ_OPTIONS);
+  checkOptionNames(`reading ${format.name}`, given.options, format.readOptions, FILE_READ_OPTIONS);
+  const request = { ...given, options: await withQuarantineOptions(format, given, context) };
   if (request.paths.length === 0) throw new MillraceError("PATH_NOT_GIVEN", `reading ${format.name} needs a path.`);
   const options = parseOptions(FILE_READ_OPTIONS, request.options);
   // Refuses a bad option before any listing.

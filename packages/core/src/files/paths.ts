@@ -30,3 +30,8 @@ export function isHiddenName(name: string): boolean {
   if (name === "lost+found") return true;
   return name.startsWith(".") || (name.startsWith("_") && !name.includes("=")) || name.endsWith("._COPYING_");
 }
+
+/** Whether a listing of `folder` would find what is at `path`. */
+export function isVisibleWithin(path: string, folder: string): boolean {
+  return isWithin(path, folder) && !path.slice(folder.length).split("/").some(isHiddenName);
+}

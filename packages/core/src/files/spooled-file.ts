@@ -11,14 +11,20 @@ type Listed = Pick<FileStatus, "size" | "version">;
 /** The listing of an open file. `name` may give it an extension. */
 export function spooledStatus(descriptor: number, size: number, name: string | undefined): FileStatus {
   const path = name === undefined ? NAME : `${NAME} ${name}`;
-  return { path, size, isDirectory: false, modified: Date.now(), version: `${VERSION_START}${descriptor}` };
+  return {
+    path,
+    size,
+    isDirectory: false,
+    modified: Date.now(),
+    version: `${VERSION_START}${descriptor}:${crypto.randomUUID()}`,
+  };
 }
 
 /** The spooled file, if that is what was listed. */
 export function openSpooled(path: string, listed: Listed | undefined): ReadableFile | undefined {
   if (!path.startsWith(NAME) || !listed?.version?.startsWith(VERSION_START)) return undefined;
   const { size, version } = listed;
-  const descriptor = Number(version.slice(VERSION_START.length));
+  const descriptor = Number.parseInt(version.slice(VERSION_START.length), 10);
   const readInto = async (target: Uint8Array, position: number): Promise<number> => {
     const wanted = Math.min(target.length, size - position);
     let done = 0;

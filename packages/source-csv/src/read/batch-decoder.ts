@@ -8,6 +8,7 @@ import {
   type FlatVector,
   MillraceError,
   nullVector,
+  type ScanContext,
   type ScanMetrics,
   type Value,
   vectorFromValues,
@@ -16,7 +17,7 @@ import { Arena } from "@millrace/kernels";
 import { isText } from "../schema.js";
 import { Nulls } from "../values/cell.js";
 import { type ColumnBuffer, FixedBuffer, TextBuffer } from "./column-buffer.js";
-import { type Fault, faultError, notNullError } from "./faults.js";
+import { type Fault, faultError, faultSummary, notNullError } from "./faults.js";
 import type { FilePlan } from "./file-plan.js";
 import { RecordKernel, suitsKernel } from "./record-kernel.js";
 import type { Rules } from "./rules.js";
@@ -124,12 +125,12 @@ export class BatchDecoder {
   }
 
   /** The batches of the window's whole records. `dataStart` is where the file's first record is in the stream. */
-  *batches(sizes: BatchSizes, metrics: ScanMetrics, dataStart: number | undefined): Generator<Batch> {
+  *batches(sizes: BatchSizes, context: ScanContext, dataStart: number | undefined): Generator<Batch> {
     this.token.singleLinesUntil = 0;
     for (;;) {
       this.startBatch();
       const rows = Math.min(this.rows, sizes.next);
-      const length = this.fill(rows, metrics, dataStart);
+      const length = this.fill(rows, context, dataStart);
       sizes.count(length);
       if (length > 0) yield { length, columns: this.outputs.map((output) => output(length)) };
       if (length < rows) return;
@@ -153,7 +154,7 @@ export class BatchDecoder {
     for (const target of this.targets) target?.clear();
   }
 
-  private fill(rows: number, metrics: ScanMetrics, dataStart: number | undefined): number {
+  private fill(rows: number, { metrics, quarantine }: ScanContext, dataStart: number | undefined): number {
     const { window, token, kernel } = this;
     const { mode } = this.rules.policy;
     let length = 0;
@@ -174,6 +175,7 @@ export class BatchDecoder {
       } else if (mode === "dropMalformed") {
         this.discard(length);
         metrics.recordsDropped++;
+        quarantine?.add({ offset: window.offset + start, ...faultSummary(fault), text: this.textOf(start, end) });
       } else this.keep(length++, start, end, fault, metrics);
       window.position = end;
     }
@@ -230,13 +232,16 @@ export class BatchDecoder {
     for (const target of this.targets) target?.discard(row);
   }
 
+  private textOf(start: number, end: number): string {
+    return bufferOf(this.window.bytes)
+      .toString("utf8", start, end)
+      .replace(/\r?\n$|\r$/, "");
+  }
+
   private keep(row: number, start: number, end: number, fault: Fault, metrics: ScanMetrics): void {
     const refusing = this.targets.find((target) => target?.field.nullable === false && target.isNull(row));
     if (refusing !== undefined) throw notNullError(refusing.field, fault);
-    if (this.captures)
-      this.corrupt[row] = bufferOf(this.window.bytes)
-        .toString("utf8", start, end)
-        .replace(/\r?\n$|\r$/, "");
+    if (this.captures) this.corrupt[row] = this.textOf(start, end);
     else if (this.plan.corruptColumn < 0) metrics.recordsNulled++;
   }
 }

@@ -79,6 +79,12 @@ function firstRecordAdvice({ header, skipRows }: ReadOptions): string {
   return asHeader + (skipRows === undefined ? " If titles stand above the table, set the option skipRows." : "");
 }
 
+/** What a quarantine is told of a fault. */
+export function faultSummary(fault: Fault): { column: string | undefined; reason: string } {
+  const reason = fault.kind === "null" ? "found null where the schema says not null." : `${reasonOf(fault)}.`;
+  return { column: fault.kind === "count" ? undefined : fault.field?.name, reason };
+}
+
 /** The error that ends a read which fails fast. `isFirst` is true for the file's first record. */
 export function faultError(fault: Fault, rules: Rules, isFirst: boolean): MillraceError {
   if (fault.kind === "null") return notNullError(fault.field, fault);

@@ -193,11 +193,13 @@ export class CsvReader implements FormatReader<Piece> {
     const { window } = decoder;
     const stream = text.stream(piece?.range);
     try {
+      context.quarantine?.start(text, piece?.range);
       await decoder.start(stream, skipped);
       while (!window.isAtEnd) {
         throwIfAborted(context.signal);
+        await context.quarantine?.relieve();
         await window.refill(stream);
-        for (const batch of decoder.batches(this.sizes, context.metrics, firstRecord)) {
+        for (const batch of decoder.batches(this.sizes, context, firstRecord)) {
           this.swallowed.checkBatch(batch, plan, request, file.path);
           this.rules.notices.report(file.path, context);
           yield batch;

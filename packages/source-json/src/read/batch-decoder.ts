@@ -1,9 +1,11 @@
 import {
   BATCH_ROWS,
   type Batch,
+  bufferOf,
   type DecodeRequest,
   type MalformedPolicy,
-  type ScanMetrics,
+  type Quarantine,
+  type ScanContext,
 } from "@millrace/core/connector";
 import { type Callbacks, kernelZone, type RecordGap } from "@millrace/kernels";
 import type { Fault } from "../syntax/fault.js";
@@ -21,6 +23,9 @@ const MAX_ROWS = 2 * BATCH_ROWS;
 /** A window is small enough for the processor's cache. A batch spans several, since each later step pays for each batch. */
 const BATCH_TEXT_BYTES = 6 * 2 ** 20;
 
+/** What is told of the records that do not fit. */
+type Tally = Pick<ScanContext, "metrics" | "quarantine">;
+
 /** Turns records into batches: ordinary ones in the kernel, and the others with the scanner. It lasts for many files. */
 export class BatchDecoder implements RecordVisitor {
   private readonly decoding: Decoding;
@@ -30,7 +35,7 @@ export class BatchDecoder implements RecordVisitor {
   private readonly callbacks: Partial<Callbacks>;
   private row = 0;
   private pass!: Pass;
-  private metrics!: ScanMetrics;
+  private tally!: Tally;
 
   constructor(
     readonly request: DecodeRequest,
@@ -54,19 +59,15 @@ export class BatchDecoder implements RecordVisitor {
   }
 
   /** The batches of all the records of a pass. */
-  async *batches(
-    pass: Pass,
-    metrics: ScanMetrics,
-    isLent: boolean,
-    surveyDates?: () => Promise<void>,
-  ): AsyncGenerator<Batch> {
+  async *batches(pass: Pass, tally: Tally, isLent: boolean, surveyDates?: () => Promise<void>): AsyncGenerator<Batch> {
     this.pass = pass;
-    this.metrics = metrics;
+    this.tally = tally;
     const { window } = this.decoding.scanner;
     // The first rows of a file come at once, for a query that wants only a few.
     let batchEnd = pass.isAtFileStart ? 0 : BATCH_TEXT_BYTES;
     this.row = this.decoding.nestedValues = 0;
     for (;;) {
+      await tally.quarantine?.relieve();
       try {
         if (!(await pass.advance())) return;
       } catch (error) {
@@ -140,10 +141,12 @@ export class BatchDecoder implements RecordVisitor {
   }
 
   private settle(fault: Fault, start: number, end: number): void {
-    const { decoding, metrics, corrupt } = this;
+    const { decoding, corrupt } = this;
+    const { metrics, quarantine } = this.tally;
     if (this.policy.mode === "failFast") throw this.pass.error(fault);
     if (this.policy.mode === "dropMalformed") {
       metrics.recordsDropped++;
+      quarantine?.add(this.badRecord(fault, start, end));
       if (this.row === 0) decoding.nestedValues = 0;
       return;
     }
@@ -151,6 +154,12 @@ export class BatchDecoder implements RecordVisitor {
     if (corrupt === undefined) metrics.recordsNulled++;
     else corrupt.storeBytes(this.row, decoding.scanner.bytes, start, end);
     this.row++;
+  }
+
+  private badRecord(fault: Fault, start: number, end: number): Parameters<Quarantine["add"]>[0] {
+    const { bytes, window } = this.decoding.scanner;
+    const text = bufferOf(bytes).toString("utf8", start, end).trimEnd();
+    return { offset: window.offset + start, column: fault.details.column, reason: fault.reason(), text };
   }
 
   /** Reads a scalar whose syntax the kernel has checked. If it does not fit, the general code meets it again. */

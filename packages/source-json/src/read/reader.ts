@@ -183,7 +183,8 @@ export class JsonReader implements FormatReader<Piece> {
     dateOrders.turnTo(file.path);
     const pass = new Pass({ path: file.path, text, piece, reading: decoder.reading, policy: this.policy, context });
     try {
-      for await (const batch of decoder.batches(pass, context.metrics, isLent, surveyDates)) {
+      context.quarantine?.start(text, piece);
+      for await (const batch of decoder.batches(pass, context, isLent, surveyDates)) {
         decoder.reading.rules.notices.report(file.path, context);
         yield batch;
       }
@@ -205,7 +206,7 @@ export class JsonReader implements FormatReader<Piece> {
       const pass = await this.startPass(file, undefined, reading, context);
       const decoder = new BatchDecoder({ ...request, schema: structType([]) }, reading, this.policy);
       await pass.complete(async () => {
-        for await (const _ of decoder.batches(pass, { ...context.metrics }, true)) {
+        for await (const _ of decoder.batches(pass, { metrics: { ...context.metrics } }, true)) {
           if (reading.scanner.window.offset > end) break;
         }
       });
@@ -223,7 +224,11 @@ export class JsonReader implements FormatReader<Piece> {
     return this.withReading(async (plain) => {
       const reading = { ...plain, dateOrders };
       const pass = await this.startPass(file, undefined, reading, context, policy);
-      const batches = new BatchDecoder(request, reading, policy).batches(pass, { ...context.metrics }, true);
+      const batches = new BatchDecoder(request, reading, policy).batches(
+        pass,
+        { metrics: { ...context.metrics } },
+        true,
+      );
       await pass.complete(async () => {
         for await (const _ of batches) throwIfAborted(context.signal);
       });

@@ -52,10 +52,13 @@ const SPARK_NAMES = {
 
 /** Each with the value, if it has one, under which it asks for what Spark does anyway. */
 const CHANGE_THE_RESULT = {
+  allowNoMatches: "false",
+  badRecordsPath: undefined,
   binaryAsString: "false",
   decimalSeparator: ".",
   excel: "false",
   matchByFieldId: "false",
+  maxBadRecords: undefined,
   nanosAsLong: "false",
   singleFile: "false",
   skipBlankRows: "false",

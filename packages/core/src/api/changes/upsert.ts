@@ -59,7 +59,8 @@ export async function upsert(
   if (!engine.connectors.sink(format).takesRewrites) return engine.write(plan, format, request, job);
   // An append to a table that is not in the catalog yet comes with the mode "error".
   const isNewTable = request.mode === "error" && request.table !== undefined;
-  if (request.mode !== "append" && !isNewTable) throw new MillraceError("INVALID_OPTION", 'upsertKeys needs mode "append".');
+  if (request.mode !== "append" && !isNewTable)
+    throw new MillraceError("INVALID_OPTION", 'upsertKeys needs mode "append".');
   const { upsertKeys = [], mergeSchema = false } = parseOptions(
     { upsertKeys: KEY_LIST, mergeSchema: option.flag() },
     request.options,
@@ -69,8 +70,14 @@ export async function upsert(
 
   return withFixedRows(session, alias(plan, ["source"]), job, async (rows) => {
     await checkDistinctKeys(new DataFrame(session, rows), keys, job);
-    const created = await engine.write(rows, format, { ...request, options, mode: isNewTable ? "error" : "ignore" }, job);
-    if (isNewTable || created.rows > 0) return { ...created, changes: { inserted: created.rows, updated: 0, deleted: 0 } };
+    const created = await engine.write(
+      rows,
+      format,
+      { ...request, options, mode: isNewTable ? "error" : "ignore" },
+      job,
+    );
+    if (isNewTable || created.rows > 0)
+      return { ...created, changes: { inserted: created.rows, updated: 0, deleted: 0 } };
 
     const relation = { format, paths: [request.path as string], options: {} };
     const { fields } = await engine.load(relation, job);

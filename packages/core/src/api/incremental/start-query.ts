@@ -2,7 +2,7 @@
 import type { Increments } from "../../connector/increments.js";
 import { option, parseOptions } from "../../connector/options.js";
 import type { LocalExecutor } from "../../exec/local-executor.js";
-import { isHiddenName, isWithin, joinPath } from "../../files/paths.js";
+import { isVisibleWithin, joinPath } from "../../files/paths.js";
 import type { JobContext, ScanProfile } from "../../plan/executor.js";
 import type { Plan, Relation } from "../../plan/plan.js";
 import { relationsOf, transformPlanUp } from "../../plan/traverse.js";
@@ -125,9 +125,7 @@ class Runner implements BatchRunner {
 
 /** A query would load its own output, or its checkpoint, again and again. */
 function checkOutsideSources(path: string, sourcePaths: readonly string[]): void {
-  const isSeenFrom = (source: string): boolean =>
-    isWithin(path, source) && !path.slice(source.length).split("/").some(isHiddenName);
-  if (!sourcePaths.some(isSeenFrom)) return;
+  if (!sourcePaths.some((source) => isVisibleWithin(path, source))) return;
   throw new MillraceError("INVALID_PATH", "it lies inside the folder that the query reads.", {
     file: path,
     hint: "Choose a folder outside that one.",

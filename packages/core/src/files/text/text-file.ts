@@ -18,6 +18,7 @@ import {
   windows1252ToUtf8,
 } from "./encodings.js";
 import { withoutInnerMarks } from "./inner-marks.js";
+import { lineBreaksBefore } from "./line-breaks.js";
 import { checkedStream, decodedStream, firstInvalidByte, wholeCharacters } from "./transcode.js";
 import { judgeHighBytes } from "./western-text.js";
 
@@ -46,8 +47,6 @@ export interface TextFile {
 
 const HEAD_BYTES = 64 * 1024;
 const CHUNK_BYTES = 2 ** 20;
-const LF = 0x0a;
-const CR = 0x0d;
 
 const OTHER_FORMATS: readonly (readonly [RegExp, string, string])[] = [
   [/^PAR[1E].*[\0-\b]/s, "a Parquet file", "Read it with the parquet format."],
@@ -65,19 +64,11 @@ function checkIsText(head: Uint8Array): void {
 }
 
 async function countLineBreaks(stream: ByteStream, length: number): Promise<number> {
-  let breaks = 0;
-  let previous = 0;
-  let left = length;
-  for await (const chunk of streamChunks(stream, Math.max(1, Math.min(CHUNK_BYTES, length)))) {
-    for (let at = 0; at < Math.min(left, chunk.length); at++) {
-      if (chunk[at] === CR || (chunk[at] === LF && previous !== CR)) breaks++;
-      previous = chunk[at];
-    }
-    left -= chunk.length;
-    if (left <= 0) break;
-  }
-  return breaks;
+  return (await lineBreaksBefore(stream, [length]))[0];
 }
+
+/** The last start of a piece whose line this thread has counted. A thread's pieces come in order, so it goes on from there. */
+let lastCounted: { readonly file: string; readonly start: number; readonly line: number } | undefined;
 
 /** Whether two names are of one Unicode encoding, whatever its byte order. */
 function isSameFamily(a: string, b: string): boolean {
@@ -144,7 +135,14 @@ class OpenText implements TextFile {
   }
 
   private async firstLineOf(piece: ByteRange | undefined): Promise<number> {
-    return 1 + (piece === undefined ? 0 : await countLineBreaks(rangeStream(this.file, 0, piece.start), piece.start));
+    if (piece === undefined) return 1;
+    const { path, size, version } = this.file;
+    const file = JSON.stringify([path, size, version]);
+    const known = version !== undefined && lastCounted?.file === file ? lastCounted : undefined;
+    const from = known !== undefined && known.start <= piece.start ? known : { start: 0, line: 1 };
+    const breaks = await countLineBreaks(rangeStream(this.file, from.start, piece.start), piece.start - from.start);
+    lastCounted = { file, start: piece.start, line: from.line + breaks };
+    return lastCounted.line;
   }
 
   private bytes(piece: ByteRange | undefined): ByteStream {

@@ -12,10 +12,10 @@ import {
   type ObjectStore,
   throwIfAborted,
 } from "@millrace/core/connector";
+import { livenessOf } from "@millrace/liveness";
 import type { WrittenFile } from "../../data/data-file-writer.js";
 import { innerWriteUnderWay, isSelected, type Replaced, type Selection } from "../changes.js";
 import type { FolderCommit, Staging } from "../folder-commit.js";
-import { livenessOf } from "../owner.js";
 import { allEnded, eachAtOnce, listAll } from "./requests.js";
 import { idleEntry, isUnknownOutcome, isUnsettled, type Seen, type StoreEntry, StoreJournal } from "./store-journal.js";
 import { hasLeft, StoreArea, writersIn } from "./writers.js";

@@ -12,7 +12,7 @@ import {
   parseCommitJournal,
   throwIfAborted,
 } from "@millrace/core/connector";
-import { livenessOf } from "../owner.js";
+import { livenessOf } from "@millrace/liveness";
 import { LOCK_LEASE_MS } from "../work-area.js";
 
 const HEARTBEAT_MS = 4000;

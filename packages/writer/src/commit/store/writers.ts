@@ -13,7 +13,7 @@ import {
   type ObjectStore,
   type UnfinishedUpload,
 } from "@millrace/core/connector";
-import { livenessOf, releaseOwnerName, takeOwnerName } from "../owner.js";
+import { livenessOf, releaseOwnerName, takeOwnerName } from "@millrace/liveness";
 import { isNotFound, STAGING_LEASE_MS } from "../work-area.js";
 import { allEnded, eachAtOnce, listAll } from "./requests.js";
 
