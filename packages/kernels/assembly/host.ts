@@ -17,3 +17,9 @@ export declare function offsetOfDay(day: i32): i32;
 
 /** Has the general code append the text of a value that a printer declines to the text of its column. */
 export declare function printValue(column: i32, row: u32): void;
+
+/** Throws if the expression that is being evaluated has had its time. */
+export declare function checkTime(): void;
+
+/** Throws if a function's result may not grow to so many bytes. */
+export declare function checkResultSize(bytes: f64): void;

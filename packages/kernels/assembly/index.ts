@@ -21,13 +21,36 @@ export { internKeys } from "./engine/group-table";
 export { fillBitmapIndex, fillHashIndex, hashJoinKeys, probeIndex } from "./engine/join-index";
 export { appendPacked, packBatch, packBuckets } from "./engine/pack";
 export { sortKeys } from "./engine/sort-keys";
+export { mapCharacters } from "./functions/map-characters";
+export {
+  combineIntegers,
+  compareColumns,
+  compareStrings,
+  integersToDoubles,
+  listPassingRows,
+  listSetBits,
+  rescaleIntegers,
+  sumByGroup,
+} from "./functions/numbers";
+export { beginMatching, regexExtract, regexReplace, regexSplit, regexStackBytes, regexTest } from "./functions/regex";
+export {
+  characterLengths,
+  concatenate,
+  likePieces,
+  replaceText,
+  splitPart,
+  substring,
+  substringIndex,
+  trimSpaces,
+} from "./functions/strings";
+export { clockFields, dateFields, formatTimes } from "./functions/times";
 export { newJsonColumn, packFlags, setJsonArrays, setJsonChild, setJsonContents } from "./json/column";
 export { findArrayCut, newArrayCutter } from "./json/cut-array";
 export { newShape, passKnownRecords, setShapeLinks, setShapeValues } from "./json/infer";
 export { addKey, findKey, newKeyBuckets, newKeySet } from "./json/keys";
 export { jsonNestedValues, readJsonRecords } from "./json/read";
 export { jsonRunEnd } from "./json/syntax";
-export { allocate, allocatedBytes, allocateZeros, append, free, releaseBuffer, reserve } from "./memory";
+export { allocate, allocatedBytes, allocateZeros, append, free, moveBytes, releaseBuffer, reserve } from "./memory";
 export { appendValueHashes, bloomFilterMayHold, fillBloomFilter } from "./parquet/bloom-filter";
 export {
   appendByteArrayExtremes,

@@ -100,3 +100,8 @@ export function copyVectors(target: usize, source: usize, count: usize): void {
     done += 16;
   } while (done < count);
 }
+
+/** Copies bytes from one place in the memory to another. */
+export function moveBytes(target: usize, source: usize, count: usize): void {
+  memory.copy(target, source, count);
+}

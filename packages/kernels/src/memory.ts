@@ -7,6 +7,9 @@ export interface Callbacks {
   offsetOfDay(day: number): number;
   /** Appends the text of `row` to that of `column`. */
   printValue(column: number, row: number): void;
+  /** These two throw to stop a function that takes too long, or whose result grows too large. */
+  checkTime(): void;
+  checkResultSize(bytes: number): void;
 }
 
 /** Node's type declarations lack WebAssembly. */
@@ -44,6 +47,8 @@ const NO_CALLBACKS: Callbacks = {
   declineValue: unexpectedCallback,
   offsetOfDay: unexpectedCallback,
   printValue: unexpectedCallback,
+  checkTime: unexpectedCallback,
+  checkResultSize: unexpectedCallback,
 };
 
 /**
@@ -75,6 +80,8 @@ export class KernelMemory {
         this.callbacks.declineValue(column, start >>> 0, end >>> 0, row),
       offsetOfDay: (day: number): number => this.callbacks.offsetOfDay(day),
       printValue: (column: number, row: number): void => this.callbacks.printValue(column, row),
+      checkTime: (): void => this.callbacks.checkTime(),
+      checkResultSize: (bytes: number): void => this.callbacks.checkResultSize(bytes),
     };
     this.kernels = new WebAssembly.Instance(module, { env: { memory: this.memory }, host }).exports;
   }

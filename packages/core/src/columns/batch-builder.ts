@@ -1,5 +1,6 @@
 import { type Arena, withArena } from "@millrace/kernels";
 import type { DataType } from "../types/data-type.js";
+import { stageBuffer } from "./batch-memory.js";
 import { copyMemory, plainBytes, unfilledBytes } from "./bytes.js";
 import {
   asBuilder,
@@ -8,7 +9,6 @@ import {
   describeVector,
   newBatchColumn,
   setColumnLength,
-  stageBuffer,
   viewColumn,
 } from "./kernel-column.js";
 import { isResident, take } from "./take.js";

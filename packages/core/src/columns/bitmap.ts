@@ -1,3 +1,8 @@
+import { withArena } from "@millrace/kernels";
+import { copyResult, MIN_KERNEL_ROWS, stageBuffer } from "./batch-memory.js";
+import { BATCH_ROWS } from "./vector.js";
+import { wordsOf } from "./words.js";
+
 export function newBitmap(length: number, allSet = false): Uint8Array {
   const bits = new Uint8Array((length + 7) >>> 3);
   return allSet ? bits.fill(0xff) : bits;
@@ -49,6 +54,17 @@ export function invertBits(bits: Uint8Array, length: number): Uint8Array {
 
 /** The positions of the set bits. */
 export function setPositions(bits: Uint8Array, length: number): Int32Array {
+  if (length >= MIN_KERNEL_ROWS && length <= 2 * BATCH_ROWS) {
+    return withArena((arena) => {
+      const positions = arena.allocate(4 * length);
+      const found = arena.kernels.listSetBits(
+        stageBuffer(arena, bits.subarray(0, (length + 7) >>> 3)),
+        length,
+        positions,
+      );
+      return wordsOf(copyResult(arena, positions, 4 * found));
+    });
+  }
   const count = countBits(bits, length);
   // Every position is written and only the set ones are kept, so there is no branch to mispredict.
   const positions = new Int32Array(count + 1);

@@ -144,8 +144,3 @@ export function viewColumn(memory: KernelMemory, column: number, type: DataType)
 export function copyWordsOut(memory: KernelMemory, address: number, count: number): Int32Array {
   return new Int32Array(memory.copyOut(address, 4 * count).buffer);
 }
-
-/** The address of some bytes, which are copied into the arena unless they lie in its memory already. */
-export function stageBuffer(arena: Arena, view: ArrayBufferView): number {
-  return arena.memory.holds(view) ? view.byteOffset : arena.copyOf(view);
-}

@@ -1,5 +1,15 @@
 import { type KernelMemory, kernelMemory, type StagedVector, stageVector, withArena } from "@millrace/kernels";
+import { INT } from "../types/data-type.js";
 import { MillraceError } from "../types/errors.js";
+import {
+  copyResult,
+  fillResult,
+  fillValues,
+  MIN_KERNEL_ROWS,
+  resultValues,
+  stageBuffer,
+  stageValues,
+} from "./batch-memory.js";
 import { takeBits } from "./bitmap.js";
 import { copyBytes } from "./bytes.js";
 import { asFlat, asNumbers, valuesOf } from "./layouts.js";
@@ -16,6 +26,7 @@ import {
   fixedVector,
   type ListVector,
   type Vector,
+  valueWidth,
 } from "./vector.js";
 import { viewOf, wordsOf } from "./words.js";
 
@@ -66,18 +77,50 @@ export function takeWords(source: Int32Array, width: number, rows: Int32Array, t
   }
 }
 
-function takeValues({ type, values }: FixedVector, rows: Int32Array): FixedValues {
-  if (type.kind === "boolean") return takeBits(valuesOf(values, Uint8Array), rows);
-  const taken = allocateValues(type, rows.length);
-  if (taken.length === 0) return taken;
-  if (values.BYTES_PER_ELEMENT >= 4) {
-    takeWords(wordsOf(values), taken.byteLength / rows.length / 4, rows, wordsOf(taken));
-  } else {
+/** The kernels gather from a source that lies in their memory, or that is cheap to copy there. */
+function isWorthKernels(source: ArrayBufferView, sourceRows: number, { length }: Int32Array): boolean {
+  if (length < MIN_KERNEL_ROWS || length > MAX_KERNEL_ROWS) return false;
+  return sourceRows <= length || kernelMemory().holds(source);
+}
+
+function takeValues(vector: FixedVector, rows: Int32Array): FixedValues {
+  const { type, values } = vector;
+  const { length } = rows;
+  const width = valueWidth(type);
+  if (type.kind === "boolean") return takeBitmap(valuesOf(values, Uint8Array), vector.length, rows);
+  if (width === 0 || length === 0) return allocateValues(type, length);
+  if (isWorthKernels(values, vector.length, rows)) {
+    return withArena((arena) => {
+      const source = stageValues(arena, vector);
+      const gather = (target: number): void =>
+        arena.kernels.gatherFixed(source, width, stageBuffer(arena, rows), length, target);
+      return fillValues(arena, type, length, gather) as FixedValues;
+    });
+  }
+  const taken = resultValues(type, length);
+  if (width >= 4) takeWords(wordsOf(values), width / 4, rows, wordsOf(taken));
+  else {
     const source = asNumbers(values);
     const target = asNumbers(taken);
-    for (let i = 0; i < rows.length; i++) target[i] = source[rows[i]];
+    for (let i = 0; i < length; i++) target[i] = source[rows[i]];
   }
   return taken;
+}
+
+function takeBitmap(bits: Uint8Array, bitCount: number, rows: Int32Array): Uint8Array {
+  if (!isWorthKernels(bits, bitCount / 64, rows)) return takeBits(bits, rows);
+  return withArena((arena) => {
+    const size = (rows.length + 7) >>> 3;
+    const taken = arena.allocate(size);
+    const source = stageBuffer(arena, bits.subarray(0, (bitCount + 7) >>> 3));
+    arena.kernels.gatherBits(source, stageBuffer(arena, rows), rows.length, taken, 0);
+    return copyResult(arena, taken, size);
+  });
+}
+
+/** The numbers at `rows`, such as a dictionary's indices or an earlier selection vector. */
+export function takeNumbers(numbers: Int32Array, rows: Int32Array): Int32Array {
+  return wordsOf(takeValues(fixedVector(INT, numbers.length, null, numbers), rows));
 }
 
 /** `itemBytes` is the size of what an offset counts. Rows that are taken many times make a column grow. */
@@ -93,12 +136,11 @@ function takeOffsets({ offsets, length }: BytesVector | ListVector, rows: Int32A
   return taken;
 }
 
-/** Fewer rows than this are not worth a call to the kernels. */
-const MIN_KERNEL_ROWS = 64;
 /** The kernels need a copy of the whole source, which pays if at least one row in this many is taken. */
 const MAX_STAGED_PER_ROW = 8;
 /** The kernels' memory never shrinks, so larger columns stay out of it. */
-export const MAX_KERNEL_BYTES = 16 * 2 ** 20;
+const MAX_KERNEL_BYTES = 16 * 2 ** 20;
+const MAX_KERNEL_ROWS = 2 ** 18;
 
 /** Whether the vector's largest buffer lies in the kernels' memory, so that they can read it without a copy. */
 export function isResident(memory: KernelMemory, vector: Vector): boolean {
@@ -121,17 +163,17 @@ function takeBytesInKernels(vector: BytesVector, rows: Int32Array, validity: Uin
     const { kernels, memory } = arena;
     const { length } = rows;
     const source = stageVector(arena, { ...vector, validity: null }) as StagedVector & { layout: "bytes" };
-    const rowsAddress = arena.copyOf(rows);
+    const rowsAddress = stageBuffer(arena, rows);
     const offsets = arena.allocate(4 * length + 4);
     memory.words[offsets / 4] = 0;
     const total = kernels.gatherOffsets(source.offsets, rowsAddress, length, offsets);
     checkBytes(total - (vector.offsets[vector.length] - vector.offsets[0]));
     checkOffsetRange(total);
     if (total > MAX_KERNEL_BYTES) return copyStrings(vector, rows, validity);
-    const data = arena.allocate(total);
-    kernels.gatherStrings(source.offsets, source.data, rowsAddress, length, offsets, data);
-    const taken = new Int32Array(memory.copyOut(offsets, 4 * length + 4).buffer);
-    return bytesVector(vector.type, length, validity, taken, memory.copyOut(data, total));
+    const taken = wordsOf(copyResult(arena, offsets, 4 * length + 4));
+    const gather = (data: number): void =>
+      kernels.gatherStrings(source.offsets, source.data, rowsAddress, length, offsets, data);
+    return bytesVector(vector.type, length, validity, taken, fillResult(arena, total, gather) as Uint8Array);
   });
 }
 
@@ -169,7 +211,7 @@ export function take<Of extends Vector>(vector: Of, rows: Int32Array): Of;
 export function take(vector: Vector, rows: Int32Array): Vector {
   const { type } = vector;
   const { length } = rows;
-  const validity = vector.validity === null ? null : takeBits(vector.validity, rows);
+  const validity = vector.validity === null ? null : takeBitmap(vector.validity, vector.length, rows);
   switch (vector.layout) {
     case "fixed":
       return fixedVector(type, length, validity, takeValues(vector, rows));
@@ -179,11 +221,8 @@ export function take(vector: Vector, rows: Int32Array): Vector {
       return takeList(vector, rows, validity);
     case "struct":
       return { layout: "struct", type, length, validity, children: vector.children.map((child) => take(child, rows)) };
-    case "dictionary": {
-      const indices = new Int32Array(length);
-      takeWords(vector.indices, 1, rows, indices);
-      return { layout: "dictionary", type, length, validity, indices, dictionary: vector.dictionary };
-    }
+    case "dictionary":
+      return { ...vector, length, validity, indices: takeNumbers(vector.indices, rows) };
   }
 }
 

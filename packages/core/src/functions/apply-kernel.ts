@@ -1,5 +1,6 @@
 // From a kernel and its arguments' evaluators to an evaluator.
 
+import { withOwnedResults } from "../columns/batch-memory.js";
 import { bothSet, setPositions } from "../columns/bitmap.js";
 import { concatVectors } from "../columns/concat.js";
 import { largestRowBytes, rangeBytes } from "../columns/row-sizes.js";
@@ -74,7 +75,7 @@ function dictionaryEvaluator(kernel: Kernel, args: readonly Evaluator[], varying
     if (input.layout !== "dictionary") return apply(frame, input);
     const { dictionary } = input;
     if (last?.dictionary !== dictionary && dictionary.length <= input.length) {
-      last = { dictionary, entries: applyToEntries(frame, dictionary) };
+      last = { dictionary, entries: withOwnedResults(() => applyToEntries(frame, dictionary)) };
     }
     const entries = last?.dictionary === dictionary ? last.entries : undefined;
     if (entries === undefined) return apply(frame, flatten(input));

@@ -1,3 +1,4 @@
+import { withOwnedResults } from "../columns/batch-memory.js";
 import { bothSet, countBits, setPositions } from "../columns/bitmap.js";
 import { asList, asStruct } from "../columns/layouts.js";
 import { rangeBytes } from "../columns/row-sizes.js";
@@ -28,7 +29,9 @@ const CONSTANT_KINDS = new Set(["literal", "cast", "call", "field", "lambda", "v
 
 /** A literal is spread out once and shared by every batch, so that kernels need no case for constants. */
 function literalEvaluator({ type, value }: Literal): Evaluator {
-  let spread = flatten(constantVector(type, value, 1));
+  const spreadOver = (length: number): FlatVector =>
+    withOwnedResults(() => flatten(constantVector(type, value, length)));
+  let spread = spreadOver(1);
   const rowBytes = rangeBytes(spread, 0, 1);
   const withLength = (vector: FlatVector, length: number): FlatVector =>
     vector.layout === "struct"
@@ -36,7 +39,7 @@ function literalEvaluator({ type, value }: Literal): Evaluator {
       : { ...vector, length };
   return ({ length }) => {
     checkBytes(rowBytes * length);
-    if (length > spread.length) spread = flatten(constantVector(type, value, length + (length >>> 2)));
+    if (length > spread.length) spread = spreadOver(length + (length >>> 2));
     return withLength(spread, length);
   };
 }

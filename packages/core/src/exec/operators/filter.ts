@@ -1,7 +1,12 @@
 // The parts of an AND are tested one after another, each on the rows that are left. A part that reads one column is
 // computed once for each entry of that column's dictionary, if it has one, and rows then only look up their entry.
+
+import { withArena } from "@millrace/kernels";
+import { copyResult, stageBuffer } from "../../columns/batch-memory.js";
 import { isValid } from "../../columns/bitmap.js";
-import { type DictionaryVector, type FlatVector, nullVector } from "../../columns/vector.js";
+import { takeNumbers } from "../../columns/take.js";
+import { BATCH_ROWS, type DictionaryVector, type FlatVector, nullVector } from "../../columns/vector.js";
+import { wordsOf } from "../../columns/words.js";
 import { compileCondition, isVolatile } from "../../functions/evaluate.js";
 import { type Frame, frameOf } from "../../functions/frame.js";
 import { cannotFail } from "../../optimizer/conditions.js";
@@ -21,31 +26,22 @@ function onlyColumn(condition: Expression): Attribute | undefined {
   return isVolatile(condition) || rest.some(({ id }) => id !== first.id) ? undefined : first;
 }
 
-/** Every row is written and only those that pass are kept, so there is no branch to mispredict. */
+/** The places, among `rows` or among all rows, of those whose dictionary entry passes. */
 function passingRows(
   { indices, length }: DictionaryVector,
   rows: Int32Array | undefined,
   passes: Uint8Array,
 ): Int32Array {
-  const passed = new Int32Array((rows?.length ?? length) + 1);
-  let count = 0;
-  if (rows === undefined) {
-    let row = 0;
-    for (; row + 1 < length; row += 2) {
-      passed[count] = row;
-      count += passes[indices[row]];
-      passed[count] = row + 1;
-      count += passes[indices[row + 1]];
-    }
-    passed[count] = row;
-    if (row < length) count += passes[indices[row]];
-  } else {
-    for (let row = 0; row < rows.length; row++) {
-      passed[count] = row;
-      count += passes[indices[rows[row]]];
-    }
-  }
-  return passed.subarray(0, count);
+  return withArena((arena) => {
+    const count = rows?.length ?? length;
+    const positions = arena.allocate(4 * count);
+    // A join's table has far more rows than one batch takes of it, so those are not all copied for the kernel.
+    const isSparse = rows !== undefined && length > 2 * BATCH_ROWS;
+    const entries = stageBuffer(arena, isSparse ? takeNumbers(indices, rows) : indices);
+    const selection = rows === undefined || isSparse ? 0 : stageBuffer(arena, rows);
+    const found = arena.kernels.listPassingRows(entries, selection, count, stageBuffer(arena, passes), positions);
+    return wordsOf(copyResult(arena, positions, 4 * found));
+  });
 }
 
 /** Whether each value passes; `undefined` if one raises an error, since no row may have that value. */

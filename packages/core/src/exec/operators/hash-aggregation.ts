@@ -3,7 +3,7 @@ import { BatchBuilder } from "../../columns/batch-builder.js";
 import { withPlainZeros } from "../../columns/key-coders.js";
 import { asStruct } from "../../columns/layouts.js";
 import { flatten } from "../../columns/take.js";
-import type { Batch, FlatBatch, FlatVector, Vector } from "../../columns/vector.js";
+import type { Batch, FlatBatch, FlatVector } from "../../columns/vector.js";
 import type { Accumulator, AggregateFunction } from "../../functions/definition.js";
 import { findFunction } from "../../functions/registry.js";
 import { isOrderFree } from "../../optimizer/plan-facts.js";
@@ -58,14 +58,8 @@ export class HashAggregation {
   add(view: View): void {
     const groups = this.groupsOf(view);
     let nextColumn = this.spec.keys.length;
-    const flat = new Map<Vector, FlatVector>();
-    const flatOnce = (vector: Vector): FlatVector => {
-      const flattened = flat.get(vector) ?? flatten(vector);
-      flat.set(vector, flattened);
-      return flattened;
-    };
     for (const [index, accumulator] of this.accumulators.entries()) {
-      const args = this.spec.aggregates[index].args.map(() => flatOnce(view.column(nextColumn++)));
+      const args = this.spec.aggregates[index].args.map(() => flatten(view.column(nextColumn++)));
       accumulator.update(groups, args);
     }
   }

@@ -3,15 +3,16 @@
 import { asList } from "../../columns/layouts.js";
 import { rangeBytes } from "../../columns/row-sizes.js";
 import { checkBytes } from "../../columns/slice-budget.js";
-import { flatten } from "../../columns/take.js";
+import { flatten, rowRange } from "../../columns/take.js";
 import type { Batch } from "../../columns/vector.js";
 import { expressionCompiler } from "../../functions/evaluate.js";
-import { type Attribute, type Expression, placeFinder } from "../../plan/expression.js";
+import { type Attribute, type Expression, placeFinder, someNode } from "../../plan/expression.js";
 import { readBlocks } from "../exchange/read-blocks.js";
 import { aggregateViews } from "../operators/aggregate.js";
 import { explodeView } from "../operators/explode.js";
 import { filterer } from "../operators/filter.js";
 import { borrowsInput, inputExpressions } from "../operators/hash-aggregation.js";
+import { otherSide } from "../operators/join/join-table.js";
 import { joinBroadcast, joinStored, keyEncoder } from "../operators/join/join-views.js";
 import { runBuildTask } from "../operators/join/shared-table.js";
 import { sampler } from "../operators/sample.js";
@@ -23,7 +24,7 @@ import { userMapViews } from "../operators/user/user-map.js";
 import { windowViews } from "../operators/window/window-views.js";
 import { type LaneContext, prepareOnce } from "../scheduler/lane-context.js";
 import type { AggregationSpec, Input, Part, Step } from "../scheduler/stage.js";
-import { boundingCopies, evaluating, type Transform, transformViews } from "./transforms.js";
+import { boundingCopies, evaluating, gathering, type Transform, transformViews } from "./transforms.js";
 import { type LazyColumn, View, type Views } from "./view.js";
 
 type Operator = (views: Views) => Views;
@@ -115,9 +116,17 @@ function aggregationInput(spec: AggregationSpec, lane: LaneContext): Transform {
   return prepareOnce(lane, spec, () => projector(spec.input, inputExpressions(spec), lane));
 }
 
+/** Gathers the keys and the arguments among those columns. */
+function aggregationGathering({ keys, aggregates }: AggregationSpec): Transform {
+  const argumentCount = aggregates.reduce((count, call) => count + call.args.length, 0);
+  return gathering([...rowRange(0, keys.length)], [...rowRange(keys.length, keys.length + argumentCount)]);
+}
+
 /** What a step does to the rows: transforms, and then perhaps an operator. */
 interface OpenStep {
   readonly transforms?: readonly Transform[];
+  /** Runs just before the operator, once the views are small enough to be copied. */
+  readonly gather?: Transform | undefined;
   readonly operator?: Operator;
 }
 
@@ -148,6 +157,7 @@ function openStep(step: Step, lends: boolean, lane: LaneContext): OpenStep {
     case "aggregate":
       return {
         transforms: step.isMerging ? [] : [aggregationInput(step.spec, lane)],
+        gather: step.isMerging ? undefined : aggregationGathering(step.spec),
         operator: (views) => aggregateViews(views, step.spec, step.isMerging, lane),
       };
     case "sort":
@@ -160,8 +170,13 @@ function openStep(step: Step, lends: boolean, lane: LaneContext): OpenStep {
       return { transforms: [keyEncoder(step)] };
     case "count":
       return {};
-    case "join":
-      return { operator: (views) => joinBroadcast(views, step, lane) };
+    case "join": {
+      const { key } = step.spec[otherSide(step.buildSide)];
+      return {
+        gather: gathering(key === undefined ? [] : [key]),
+        operator: (views) => joinBroadcast(views, step, lane),
+      };
+    }
     case "asyncCall":
       return { operator: (views) => asyncCallViews(views, step, lane) };
     case "userMap":
@@ -220,6 +235,13 @@ const STREAMING_STEPS = new Set<Step["kind"]>([
   ...(["join", "joinKey", "groupLimit", "count"] as const),
 ]);
 
+/** A user's function may keep a binary value, which is a view of its column. */
+function isStreaming(step: Step): boolean {
+  const expressions = step.kind === "project" ? step.expressions : step.kind === "filter" ? [step.condition] : [];
+  const callsUser = (node: Expression): boolean => node.kind === "call" && node.user !== undefined;
+  return STREAMING_STEPS.has(step.kind) && !expressions.some((expression) => someNode(expression, callsUser));
+}
+
 /** Whether the step copies all that it keeps of a view, and hands on none of the view's buffers. */
 function copiesInput(step: Step): boolean {
   return step.kind === "sort" || step.kind === "top" || (step.kind === "aggregate" && borrowsInput(step.spec));
@@ -229,7 +251,7 @@ function copiesInput(step: Step): boolean {
 function borrowers(steps: readonly Step[], consumerBorrows: boolean): boolean[] {
   const borrows = [consumerBorrows];
   for (const step of steps.toReversed()) {
-    borrows.push(copiesInput(step) || (STREAMING_STEPS.has(step.kind) && borrows[borrows.length - 1]));
+    borrows.push(copiesInput(step) || (isStreaming(step) && borrows[borrows.length - 1]));
   }
   return borrows.reverse();
 }
@@ -257,18 +279,20 @@ export function runPart({ input, steps }: Part, lane: LaneContext, use: PartUse 
     if (opened.operator !== undefined) {
       // Joins and limits only pick rows. The other operators copy them.
       if (hasRepeatedRows && step.kind !== "join" && step.kind !== "limit") transforms.push(boundingCopies);
-      views = opened.operator(transformViews(views, transforms, lane));
+      if (opened.gather !== undefined) transforms.push(opened.gather);
+      views = opened.operator(transformViews(views, transforms, lane, borrows[index]));
       transforms = [];
     }
     hasRepeatedRows ||= repeatsRows(step);
     if (lane.profiler !== undefined && step.operator !== undefined) {
-      views = lane.profiler.measure(transformViews(views, transforms, lane), step.operator);
+      views = lane.profiler.measure(transformViews(views, transforms, lane, borrows[index + 1]), step.operator);
       transforms = [];
     }
   }
   if (aggregation !== undefined) transforms.push(aggregationInput(aggregation, lane));
   if (hasRepeatedRows) transforms.push(boundingCopies);
-  const output = transformViews(views, transforms, lane);
+  if (aggregation !== undefined) transforms.push(aggregationGathering(aggregation));
+  const output = transformViews(views, transforms, lane, borrowsViews);
   return chargedTo === undefined || lane.profiler === undefined
     ? output
     : lane.profiler.measure(output, chargedTo, false);

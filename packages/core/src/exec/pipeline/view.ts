@@ -1,4 +1,4 @@
-import { flatten, rowRange, sharedSlice, take, takeWords } from "../../columns/take.js";
+import { flatten, rowRange, sharedSlice, take, takeNumbers } from "../../columns/take.js";
 import { BATCH_ROWS, type Batch, type Vector } from "../../columns/vector.js";
 import type { Frame, Task } from "../../functions/frame.js";
 import type { DataType } from "../../types/data-type.js";
@@ -57,8 +57,7 @@ export class View implements Frame {
     const through = (earlier: Int32Array | undefined): Int32Array => {
       let both = composed.get(earlier);
       if (both === undefined) {
-        both = new Int32Array(rows.length);
-        takeWords(earlier as Int32Array, 1, rows, both);
+        both = takeNumbers(earlier as Int32Array, rows);
         composed.set(earlier, both);
       }
       return both;
@@ -70,6 +69,15 @@ export class View implements Frame {
         rows: through(source.rows),
         isBorrowed: source.isBorrowed,
       })),
+      this.task,
+    );
+  }
+
+  /** The same rows, with columns that can be read without changing those of this view. */
+  detached(): View {
+    return new View(
+      this.length,
+      this.sources.map((source) => ({ ...source })),
       this.task,
     );
   }

@@ -1,3 +1,4 @@
+import { countBits } from "../../columns/bitmap.js";
 import { withRoom } from "../../columns/bytes.js";
 import { asDoubles } from "../../columns/layouts.js";
 import { type FlatVector, fixedVector } from "../../columns/vector.js";
@@ -26,7 +27,8 @@ export class Counts implements Accumulator {
   update(groups: Int32Array, args: readonly FlatVector[]): void {
     const { counts } = this;
     const present = allPresent(args, groups.length);
-    if (present === null) for (let row = 0; row < groups.length; row++) counts[groups[row]]++;
+    if (this.groupCount === 1) counts[0] += countBits(present, groups.length);
+    else if (present === null) for (let row = 0; row < groups.length; row++) counts[groups[row]]++;
     else for (let row = 0; row < groups.length; row++) counts[groups[row]] += (present[row >>> 3] >>> (row & 7)) & 1;
   }
 

@@ -3,7 +3,7 @@ import { asFixed } from "../../columns/layouts.js";
 import { intervalValue } from "../../columns/text/interval-text.js";
 import { type Value, valueWriter } from "../../columns/values.js";
 import { allocateValues, type FixedValues, type FlatVector, fixedVector } from "../../columns/vector.js";
-import { setLong, setSmallDecimal, wordsOf } from "../../columns/words.js";
+import { longAt, setLong, setSmallDecimal, wordsOf } from "../../columns/words.js";
 import type { AggregateCall } from "../../plan/expression.js";
 import {
   type DataType,
@@ -21,6 +21,7 @@ import type { Accumulator, Family } from "../definition.js";
 import { argumentType, INTERVAL, isInterval, NUMERIC, oneOf, type Parameter } from "../parameters.js";
 import { RowFailures } from "../row-failures.js";
 import { divideSmallHalfUp, overflowError } from "../scalar/arithmetic-kernels.js";
+import { sumByGroup } from "../scalar/integer-kernels.js";
 import { widestInterval } from "../time/operators.js";
 import { Counts } from "./count.js";
 import { Totals } from "./totals.js";
@@ -48,6 +49,16 @@ class SumAccumulator implements Accumulator {
   }
 
   update(groups: Int32Array, args: readonly FlatVector[]): void {
+    const { counts, groupCount } = this.counts;
+    const batchTotals = sumByGroup(asFixed(args[0]), groups, groupCount);
+    if (batchTotals !== undefined) {
+      const words = wordsOf(batchTotals);
+      for (let group = 0; group < groupCount; group++) {
+        counts[group] += longAt(words, 2 * group + 1);
+        this.totals.addLong(group, batchTotals, words, 2 * group);
+      }
+      return;
+    }
     this.counts.update(groups, args);
     this.totals.add(groups, asFixed(args[0]));
   }

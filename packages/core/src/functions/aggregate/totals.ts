@@ -44,15 +44,18 @@ export class Totals {
     }
   }
 
+  /** Adds `values[row]` to a group. `words` is the same memory. */
+  addLong(group: number, values: BigInt64Array, words: Int32Array, row: number): void {
+    const value = longAt(words, row);
+    const sum = this.sums[group] + value;
+    if (Math.abs(value) <= SAFE && Math.abs(sum) <= SAFE) this.sums[group] = sum;
+    else this.carry(group, values[row]);
+  }
+
   private addLongs(groups: Int32Array, values: BigInt64Array, validity: Uint8Array | null): void {
-    const { sums } = this;
     const words = wordsOf(values);
     for (let row = 0; row < groups.length; row++) {
-      if (!isValid(validity, row)) continue;
-      const value = longAt(words, row);
-      const sum = sums[groups[row]] + value;
-      if (Math.abs(value) <= SAFE && Math.abs(sum) <= SAFE) sums[groups[row]] = sum;
-      else this.carry(groups[row], values[row]);
+      if (isValid(validity, row)) this.addLong(groups[row], values, words, row);
     }
   }
 

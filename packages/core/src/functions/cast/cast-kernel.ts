@@ -28,7 +28,9 @@ import type { Kernel } from "../definition.js";
 import { isTime } from "../parameters.js";
 import { rowKernel } from "../row-kernel.js";
 import { divideSmallHalfUp } from "../scalar/arithmetic-kernels.js";
+import { integersToDoubles, rescaleIntegers } from "../scalar/integer-kernels.js";
 import { scaleHalfUp } from "../scalar/round-number.js";
+import { clockFields, TimeField } from "../time/time-kernels.js";
 import { valueCaster } from "./cast-value.js";
 import { fromTextKernel, toTextKernel } from "./text-casts.js";
 
@@ -113,7 +115,11 @@ function quickTime(from: DataType, to: DataType, zone: TimeZone): QuickCast {
   const utc = timeZone("UTC");
   const [fromZone, toZone] = [from, to].map(({ kind }) => (kind === "timestamp" ? zone : utc));
   const [fromDays, toDays] = [from.kind === "date", to.kind === "date"];
-  return ({ values, validity, length }) => {
+  return (vector) => {
+    const { values, validity, length } = vector;
+    if (!fromDays && !toDays && zone.fixedOffset === 0) return values;
+    const days = toDays ? clockFields(vector, fromZone, TimeField.DAYS_SINCE_1970) : undefined;
+    if (days !== undefined) return days;
     const source = wordsOf(values);
     const results = allocateValues(to, length);
     const target = wordsOf(results);
@@ -133,7 +139,14 @@ function quickCast(from: DataType, to: DataType, zone: TimeZone): QuickCast | un
   if (from.kind === "decimal" && to.kind === "decimal" && from.scale === to.scale && from.precision <= to.precision) {
     return ({ values }) => values;
   }
-  if (isNumeric(from) && isNumeric(to)) return quickNumeric(from, to);
+  if (isNumeric(from) && isNumeric(to)) {
+    const inDoubles = quickNumeric(from, to);
+    const places = to.kind === "decimal" ? to.scale : 0;
+    const rounding = to.kind === "decimal" ? "half up" : "truncate";
+    return (vector) =>
+      (to.kind === "double" ? integersToDoubles(vector) : rescaleIntegers(vector, to, places, rounding)) ??
+      inDoubles?.(vector);
+  }
   return isTime(from) && isTime(to) ? quickTime(from, to, zone) : undefined;
 }
 

@@ -1,5 +1,7 @@
-// Longs and decimals are computed as doubles while that is exact, and as bigints only for the rows where it is not.
+// Sums and products that fit 64 bits are computed by integer-kernels.ts. Otherwise longs and decimals are computed as
+// doubles while that is exact, and as bigints only for the rows where it is not.
 
+import { resultValues } from "../../columns/batch-memory.js";
 import { bothSet, isValid } from "../../columns/bitmap.js";
 import {
   bigPowerOfTen,
@@ -20,12 +22,14 @@ import {
   smallDecimalAt,
   wordsOf,
 } from "../../columns/words.js";
+import type { Expression } from "../../plan/expression.js";
 import { type DataType, type DecimalType, isFloating } from "../../types/data-type.js";
 import { MillraceError } from "../../types/errors.js";
 import { typeName } from "../../types/type-text.js";
 import type { Kernel } from "../definition.js";
 import { isInterval } from "../parameters.js";
 import { RowFailures } from "../row-failures.js";
+import { combineIntegers } from "./integer-kernels.js";
 import { storeQuotient } from "./long-division.js";
 
 export const ADD = 0;
@@ -236,12 +240,20 @@ function loopFor(operator: Operator, { type, values }: FixedVector): Loop {
 }
 
 /** The operands have the result's type, except that decimals keep their own precision and scale. */
-export function arithmeticKernel(operator: Operator, type: DataType, overflow: Overflow): Kernel {
+export function arithmeticKernel(
+  operator: Operator,
+  type: DataType,
+  overflow: Overflow,
+  operands: readonly Expression[] = [],
+): Kernel {
+  const isLiteral = operands.map(({ kind }) => kind === "literal");
   const mode = overflow === "legacy" && isInterval(type) ? "ansi" : overflow;
   return (args, length) => {
     const [a, b] = args.map(asFixed);
     const failures = new RowFailures(bothSet(a.validity, b.validity, length), length, mode === "ansi");
-    const results = allocateValues(type, length);
+    const quick = combineIntegers(operator, type, [a, b], isLiteral);
+    if (quick !== undefined) return fixedVector(type, length, failures.validity, quick);
+    const results = isFloating(type) ? resultValues(type, length) : allocateValues(type, length);
     loopFor(operator, a)({ operator, type, wraps: mode === "legacy", length, failures }, a, b, results);
     return fixedVector(type, length, failures.validity, results);
   };

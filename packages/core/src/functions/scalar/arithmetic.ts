@@ -98,7 +98,7 @@ function binary(names: string, operator: Operator): ScalarFunction {
     propagatesNull: true,
     overload: (args, build) => timeArithmetic(operator, args, build),
     signature: (args, settings) => arithmeticSignature(operator, args, settings),
-    kernel: ({ type }, settings) => arithmeticKernel(operator, type, settings.ansi ? "ansi" : "legacy"),
+    kernel: ({ type, args }, settings) => arithmeticKernel(operator, type, settings.ansi ? "ansi" : "legacy", args),
   };
 }
 
@@ -112,7 +112,7 @@ function lenient(name: string, operator: Operator): ScalarFunction {
       const label = `${name}(${args.map(build.print).join(", ")})`;
       return strict && { ...build.call("try_eval", strict), label };
     },
-    kernel: ({ type }) => arithmeticKernel(operator, type, "try"),
+    kernel: ({ type, args }) => arithmeticKernel(operator, type, "try", args),
   };
 }
 

@@ -1,23 +1,18 @@
+import { withArena } from "@millrace/kernels";
+import { copyResult, MIN_KERNEL_ROWS } from "../../columns/batch-memory.js";
 import { bothSet, newBitmap, setBit } from "../../columns/bitmap.js";
-import { compareBytes } from "../../columns/bytes.js";
-import { compareNumbers, presentComparator, rowComparator } from "../../columns/compare.js";
-import { asBytes, asFixed, asInts, asNumbers } from "../../columns/layouts.js";
-import {
-  type BytesVector,
-  DECIMAL_WORDS,
-  type FixedVector,
-  type FlatVector,
-  fixedVector,
-  type NumberValues,
-} from "../../columns/vector.js";
-import { wordsOf } from "../../columns/words.js";
+import { presentComparator, rowComparator } from "../../columns/compare.js";
+import { asFixed } from "../../columns/layouts.js";
+import { type FlatVector, fixedVector, layoutOf, valueWidth } from "../../columns/vector.js";
 import { type Expression, literal } from "../../plan/expression.js";
-import { BOOLEAN, isIntegral, isNumeric, LONG } from "../../types/data-type.js";
+import { BOOLEAN, type DataType, isFloating, isIntegral, isNumeric, LONG } from "../../types/data-type.js";
 import type { Settings } from "../../types/settings.js";
 import { asDecimal, comparisonType, isOrderable } from "../coercion.js";
 import { derived, literalValue } from "../define.js";
 import type { Builder, Family, Kernel, ScalarFunction, Signature } from "../definition.js";
+import { stageArgument } from "../string/text-kernel.js";
 import { once } from "./evaluate-once.js";
+import { stageOperand } from "./integer-kernels.js";
 import { roundTo } from "./round-number.js";
 
 // A comparison is the set of outcomes that it accepts, so that one loop without branches serves them all.
@@ -25,65 +20,51 @@ const BELOW = 0b001;
 const EQUAL = 0b010;
 const ABOVE = 0b100;
 
-const SIGN_BIT = 1 << 31;
-
-function compareNumberRows(x: NumberValues, y: NumberValues, length: number, accepted: number, bits: Uint8Array): void {
-  for (let row = 0; row < length; row++) {
-    const below = +(x[row] < y[row]);
-    const above = +(x[row] > y[row]);
-    const order = (below | above | +(x[row] === y[row])) !== 0 ? above - below : compareNumbers(x[row], y[row]);
-    bits[row >>> 3] |= ((accepted >>> (order + 1)) & 1) << (row & 7);
-  }
+/** Whether the kernels compare values of this type. */
+function isKernelType(type: DataType): boolean {
+  return layoutOf(type) === "bytes" || (valueWidth(type) >= 4 && type.kind !== "float");
 }
 
-function compareIntRows(x: Int32Array, y: Int32Array, length: number, accepted: number, bits: Uint8Array): void {
-  for (let row = 0; row < length; row++) {
-    bits[row >>> 3] |= ((accepted >>> (+(x[row] > y[row]) + +(x[row] >= y[row]))) & 1) << (row & 7);
-  }
-}
-
-/** Integers of several words. The high words nearly always agree, so only their tests are branches. */
-function compareWideRows(a: FixedVector, b: FixedVector, length: number, accepted: number, bits: Uint8Array): void {
-  const x = wordsOf(a.values);
-  const y = wordsOf(b.values);
-  const width = a.type.kind === "decimal" ? DECIMAL_WORDS : 2;
-  for (let row = 0; row < length; row++) {
-    const low = row * width;
-    let at = low + width - 1;
-    let unsigned = 0;
-    for (; at > low && x[at] === y[at]; at--) unsigned = SIGN_BIT;
-    const left = x[at] ^ unsigned;
-    const right = y[at] ^ unsigned;
-    bits[row >>> 3] |= ((accepted >>> (+(left > right) + +(left >= right))) & 1) << (row & 7);
-  }
-}
-
-/** For = alone: most strings that differ have different lengths, and need no look at their bytes. */
-function equalTextRows(a: BytesVector, b: BytesVector, length: number, bits: Uint8Array): void {
-  const { offsets: x, data: xData } = a;
-  const { offsets: y, data: yData } = b;
-  for (let row = 0; row < length; row++) {
-    if (x[row + 1] - x[row] !== y[row + 1] - y[row]) continue;
-    if (compareBytes(xData, x[row], x[row + 1], yData, y[row], y[row + 1]) === 0) setBit(bits, row);
-  }
-}
-
-function compareRows(a: FlatVector, b: FlatVector, length: number, accepted: number): Uint8Array {
-  const bits = newBitmap(length);
-
-  if (a.layout === "fixed" && a.values instanceof Int32Array) {
-    compareIntRows(a.values, asInts(b).values, length, accepted, bits);
-  } else if (a.layout === "fixed" && (a.type.kind === "decimal" || a.values instanceof BigInt64Array)) {
-    compareWideRows(a, asFixed(b), length, accepted, bits);
-  } else if (a.layout === "fixed" && isNumeric(a.type)) {
-    compareNumberRows(asNumbers(a.values), asNumbers(asFixed(b).values), length, accepted, bits);
-  } else if (a.layout === "bytes" && accepted === EQUAL) {
-    equalTextRows(a, asBytes(b), length, bits);
-  } else {
-    const compare = presentComparator(a, b);
-    for (let row = 0; row < length; row++) {
-      bits[row >>> 3] |= ((accepted >>> (Math.sign(compare(row, row)) + 1)) & 1) << (row & 7);
+function compareInKernels(
+  a: FlatVector,
+  b: FlatVector,
+  length: number,
+  accepted: number,
+  args: readonly Expression[],
+): Uint8Array {
+  return withArena((arena) => {
+    const { kernels } = arena;
+    const size = (length + 7) >>> 3;
+    const bits = arena.allocateZeros(size);
+    if (a.layout === "bytes") {
+      kernels.compareStrings(
+        stageArgument(arena, a, args[0]),
+        stageArgument(arena, b, args[1]),
+        length,
+        accepted,
+        bits,
+      );
+    } else {
+      const left = stageOperand(arena, asFixed(a), args[0]?.kind === "literal");
+      const right = stageOperand(arena, asFixed(b), args[1]?.kind === "literal");
+      kernels.compareColumns(valueWidth(a.type), isFloating(a.type), ...left, ...right, length, accepted, bits);
     }
+    return copyResult(arena, bits, size);
+  });
+}
+
+function compareRows(
+  a: FlatVector,
+  b: FlatVector,
+  length: number,
+  accepted: number,
+  args: readonly Expression[] = [],
+): Uint8Array {
+  if (length >= MIN_KERNEL_ROWS && isKernelType(a.type)) return compareInKernels(a, b, length, accepted, args);
+  const bits = newBitmap(length);
+  const compare = presentComparator(a, b);
+  for (let row = 0; row < length; row++) {
+    bits[row >>> 3] |= ((accepted >>> (Math.sign(compare(row, row)) + 1)) & 1) << (row & 7);
   }
   return bits;
 }
@@ -126,9 +107,14 @@ function comparison(name: string, accepted: number): ScalarFunction {
     overload: (args, build) => againstWhole(name, args, build),
     signature: accepted === EQUAL ? equalitySignature : comparisonSignature,
     kernel:
-      () =>
+      ({ args }) =>
       ([a, b], length) =>
-        fixedVector(BOOLEAN, length, bothSet(a.validity, b.validity, length), compareRows(a, b, length, accepted)),
+        fixedVector(
+          BOOLEAN,
+          length,
+          bothSet(a.validity, b.validity, length),
+          compareRows(a, b, length, accepted, args),
+        ),
   };
 }
 

@@ -22,6 +22,7 @@ import type { Family, FunctionDefinition, Kernel } from "../definition.js";
 import { argumentType, DECIMAL, NUMERIC, oneOf, only } from "../parameters.js";
 import { rowKernel } from "../row-kernel.js";
 import { overflowError } from "./arithmetic-kernels.js";
+import { rescaleIntegers } from "./integer-kernels.js";
 import { type Rounding, roundDouble, roundTo } from "./round-number.js";
 
 /** More digits than any exact type has. */
@@ -37,7 +38,7 @@ function roundedType(type: DataType, places: number): DataType {
 function exactKernel({ type, args }: Call, places: number, rounding: Rounding, settings: Settings): Kernel {
   const scale = args[0].type.kind === "decimal" ? args[0].type.scale : 0;
   const kept = Math.max(-MOST_DIGITS, Math.min(places, scale));
-  return rowKernel({ type }, (value: number | bigint) => {
+  const general = rowKernel({ type }, (value: number | bigint) => {
     const result = roundTo({ unscaled: BigInt(value), scale }, kept, rounding) * bigPowerOfTen(Math.max(0, -kept));
     if (type.kind === "decimal") {
       if (!fitsPrecision(result, type.precision)) throw overflowError(type);
@@ -47,6 +48,10 @@ function exactKernel({ type, args }: Call, places: number, rounding: Rounding, s
     if (wrapped !== result && settings.ansi) throw overflowError(type);
     return type.kind === "long" ? wrapped : Number(wrapped);
   });
+  return (vectors, length) => {
+    const values = rescaleIntegers(asFixed(vectors[0]), type, kept, rounding);
+    return values === undefined ? general(vectors, length) : fixedVector(type, length, vectors[0].validity, values);
+  };
 }
 
 function roundKernel(call: Call, rounding: Rounding, settings: Settings): Kernel {

@@ -1,15 +1,13 @@
 // Functions that put strings together from the bytes of others.
 
 import { isValid } from "../../columns/bitmap.js";
-import { bufferOf, copyBytes } from "../../columns/bytes.js";
 import { asBytes, asInts } from "../../columns/layouts.js";
 import { checkGrowth } from "../../columns/slice-budget.js";
 import { checkOffsetRange } from "../../columns/take.js";
 import type { TextBuilder } from "../../columns/text/text-builder.js";
 import type { Value } from "../../columns/values.js";
-import { bytesVector } from "../../columns/vector.js";
 import { viewOf } from "../../columns/words.js";
-import { type Expression, literal } from "../../plan/expression.js";
+import { type Call, type Expression, literal } from "../../plan/expression.js";
 import { arrayType, BINARY, type DataType, INT, STRING } from "../../types/data-type.js";
 import type { Settings } from "../../types/settings.js";
 import { commonTypes } from "../coercion.js";
@@ -19,33 +17,25 @@ import { argumentTypes, oneOf } from "../parameters.js";
 import { allPresent } from "../row-failures.js";
 import { rowKernel } from "../row-kernel.js";
 import { buildBytes, checkTextLength, usedBytes } from "./build-bytes.js";
-import { countCharacters, findBytes, isOneBytePerCharacter, skipCharacters } from "./utf8.js";
+import { type CharacterMapping, lowerCaseOf, mappingKernel } from "./map-characters.js";
+import { newTextResult, stageArgument, textKernel, textResult, withinSlice } from "./text-kernel.js";
+import { countCharacters, skipCharacters } from "./utf8.js";
 
-const CASE_BIT = 0x20;
-const LETTERS = 26;
-const EACH_BYTE = 0x01010101;
-
-/** Sizes first, and then a column at a time, so that each loop has one source. */
-function concatKernel(type: DataType): Kernel {
+/** With a separator, which is the first argument, nulls are left out. */
+function concatKernel(call: Call, hasSeparator: boolean): Kernel {
   return (args, length) => {
-    const parts = args.map(asBytes);
-    const sizes = parts.map((part) => usedBytes(part).length);
+    const sizes = args.map((arg) => usedBytes(asBytes(arg)).length);
+    if (hasSeparator) sizes[0] *= Math.max(0, args.length - 2);
     const total = sizes.reduce((sum, size) => sum + size, 0);
-    checkGrowth(total - sizes.reduce((largest, size) => Math.max(largest, size), 0));
+    checkGrowth(total - sizes.slice(Number(hasSeparator)).reduce((largest, size) => Math.max(largest, size), 0));
     checkOffsetRange(total);
-    const offsets = new Int32Array(length + 1);
-    for (const { offsets: own } of parts) for (let row = 1; row <= length; row++) offsets[row] += own[row] - own[0];
-    const data = new Uint8Array(offsets[length]);
-    const target = viewOf(data);
-    const next = offsets.slice(0, length);
-    for (const { offsets: own, data: bytes } of parts) {
-      const source = viewOf(bytes);
-      for (let row = 0; row < length; row++) {
-        copyBytes(source, own[row], target, next[row], own[row + 1] - own[row]);
-        next[row] += own[row + 1] - own[row];
-      }
-    }
-    return bytesVector(type, length, allPresent(args, length), offsets, data);
+    return withinSlice(total, (arena) => {
+      const parts = args.map((vector, index) => stageArgument(arena, vector, call.args[index]));
+      const separator = hasSeparator ? (parts.shift() as number) : 0;
+      const result = newTextResult(arena);
+      arena.kernels.concatenate(result, length, arena.copyOf(Uint32Array.from(parts)), parts.length, separator, total);
+      return textResult(arena, result, call.type, hasSeparator ? args[0].validity : allPresent(args, length));
+    });
   };
 }
 
@@ -55,7 +45,8 @@ export function textOrBinaryTypes(args: readonly Expression[], settings: Setting
   return argumentTypes([isBinary ? BINARY : STRING], args, settings);
 }
 
-const concatWithSeparator: Kernel = (args, length) => {
+/** `concat_ws` where some of the arguments are arrays. */
+const concatItems: Kernel = (args, length) => {
   const separator = asBytes(args[0]);
   const separatorView = viewOf(separator.data);
   const parts = args.slice(1).map((vector) => {
@@ -84,62 +75,11 @@ const concatWithSeparator: Kernel = (args, length) => {
   return buildBytes(STRING, length, separator.validity, print, expected);
 };
 
-/** Flips the 26 letters from `first` on, four bytes at a time: adding sets a byte's top bit if it is high enough. */
-function flipCase(source: Uint8Array, first: number): Uint8Array {
-  const words = new Int32Array((source.length + 3) >>> 2);
-  const flipped = new Uint8Array(words.buffer, 0, source.length);
-  flipped.set(source);
-  const fromFirst = (0x80 - first) * EACH_BYTE;
-  const pastLast = (0x80 - first - LETTERS) * EACH_BYTE;
-  for (let i = 0; i < words.length; i++) {
-    const low = words[i] & (0x7f * EACH_BYTE);
-    const isLetter = ((low + fromFirst) | 0) & ~((low + pastLast) | 0) & ~words[i];
-    words[i] ^= (isLetter >>> 2) & (CASE_BIT * EACH_BYTE);
-  }
-  return flipped;
+function replaceKernel(call: Call): Kernel {
+  return textKernel(call, (kernels, result, length, [text, search, replacement]) =>
+    kernels.replaceText(result, length, text, search, replacement),
+  );
 }
-
-/** Rows with other characters than ASCII are left to `convert`. */
-function caseKernel(firstLetter: string, convert: (text: string) => string): Kernel {
-  const first = firstLetter.charCodeAt(0);
-  return (args, length) => {
-    const text = asBytes(args[0]);
-    const source = usedBytes(text);
-    const data = flipCase(source, first);
-    const base = text.offsets[0];
-    const offsets = base === 0 ? text.offsets : text.offsets.subarray(0, length + 1).map((offset) => offset - base);
-    if (isOneBytePerCharacter(text)) return bytesVector(STRING, length, text.validity, offsets, data);
-    const [view, buffer] = [viewOf(data), bufferOf(source)];
-    const print = (row: number, out: TextBuilder): void => {
-      const start = offsets[row];
-      const end = offsets[row + 1];
-      if (countCharacters(data, start, end) === end - start) out.addBytes(view, start, end);
-      else out.addText(convert(buffer.toString("utf8", start, end)));
-    };
-    return buildBytes(STRING, length, text.validity, print, data.length);
-  };
-}
-
-const replaceKernel: Kernel = (args, length) => {
-  const [text, search, replacement] = args.map(asBytes);
-  const [textView, replacementView] = [viewOf(text.data), viewOf(replacement.data)];
-  const print = (row: number, out: TextBuilder): void => {
-    const from = search.offsets[row];
-    const to = search.offsets[row + 1];
-    const end = text.offsets[row + 1];
-    let at = text.offsets[row];
-    while (from < to) {
-      const found = findBytes(text.data, at, end, search.data, from, to);
-      if (found < 0) break;
-      out.addBytes(textView, at, found);
-      out.addBytes(replacementView, replacement.offsets[row], replacement.offsets[row + 1]);
-      at = found + to - from;
-      if (out.length > text.data.length) checkGrowth(out.length - text.data.length);
-    }
-    out.addBytes(textView, at, end);
-  };
-  return buildBytes(STRING, length, allPresent(args, length), print, usedBytes(text).length);
-};
 
 /** Adds the bytes from `start` up to `end` so many times. What is already there is doubled, so large counts are quick. */
 function addCopies(out: TextBuilder, source: DataView, start: number, end: number, copies: number): void {
@@ -200,8 +140,12 @@ function pad(name: string, isLeft: boolean): FunctionDefinition {
   });
 }
 
-function caseChange(names: string, firstLetter: string, convert: (text: string) => string): FunctionDefinition {
-  return scalar(names, { args: [STRING], type: STRING, kernel: () => caseKernel(firstLetter, convert) });
+function caseChange(names: string, mapping: CharacterMapping, convert: (text: string) => string): FunctionDefinition {
+  return scalar(names, {
+    args: [STRING],
+    type: STRING,
+    kernel: (call) => mappingKernel(mapping, rowKernel(call, convert)),
+  });
 }
 
 export const JOINING: Family = () => [
@@ -213,7 +157,7 @@ export const JOINING: Family = () => [
     arity: [0, Infinity],
     type: ([type = STRING]) => type,
     kernel: (call) =>
-      call.type.kind === "array" ? rowKernel(call, (...lists: Value[][]) => lists.flat()) : concatKernel(call.type),
+      call.type.kind === "array" ? rowKernel(call, (...lists: Value[][]) => lists.flat()) : concatKernel(call, false),
   }),
   scalar("concat_ws", {
     args: [STRING, oneOf(arrayType(STRING), STRING)],
@@ -221,15 +165,17 @@ export const JOINING: Family = () => [
     type: STRING,
     nullable: ([separator]) => separator.nullable,
     takesNull: true,
-    kernel: () => concatWithSeparator,
+    kernel: (call) => (call.args.some(({ type }) => type.kind === "array") ? concatItems : concatKernel(call, true)),
   }),
-  caseChange("upper ucase", "a", (text) => text.toUpperCase()),
-  caseChange("lower lcase", "A", (text) => text.toLowerCase()),
+  caseChange("upper ucase", { map: (character) => character.toUpperCase(), firstLetter: "a" }, (text) =>
+    text.toUpperCase(),
+  ),
+  caseChange("lower lcase", { map: lowerCaseOf, firstLetter: "A" }, (text) => text.toLowerCase()),
   scalar("replace", {
     args: [STRING, STRING, STRING],
     defaults: [stringLiteral("")],
     type: STRING,
-    kernel: () => replaceKernel,
+    kernel: replaceKernel,
   }),
   pad("lpad", true),
   pad("rpad", false),

@@ -1,7 +1,8 @@
 // LIKE over bytes. A pattern is pieces with `%` between them, so taking each at its first place needs no going back.
 
+import { MIN_KERNEL_ROWS } from "../../columns/batch-memory.js";
 import { isValid, newBitmap, setBit } from "../../columns/bitmap.js";
-import { bufferOf } from "../../columns/bytes.js";
+import { stageColumn } from "../../columns/kernel-column.js";
 import { asBytes } from "../../columns/layouts.js";
 import { checkTime } from "../../columns/slice-budget.js";
 import { valueReader } from "../../columns/values.js";
@@ -12,14 +13,13 @@ import { MillraceError } from "../../types/errors.js";
 import { derived, literalValue, remembering, scalar } from "../define.js";
 import type { Family, Kernel } from "../definition.js";
 import { allPresent, quoted } from "../row-failures.js";
+import { piecesVector, withinSlice } from "./text-kernel.js";
 import { isContinuation, LONG_PATTERN, skipCharacters } from "./utf8.js";
 
 /** Stands for `_`. UTF-8 never has this byte. */
 const ANY_CHARACTER = 0xff;
-/** Shorter pieces turn up so often that a native search costs more than it saves. */
-const NATIVE_SEARCH_BYTES = 4;
 
-/** Gives the position after the first place of a piece in `from..end`, or -1. `from` must never go back. */
+/** Gives the position after the first place of a piece in `from..end`, or -1. */
 type Finder = (from: number, end: number) => number;
 
 function patternPieces(pattern: string, escapeCharacter: string): Uint8Array[] {
@@ -60,23 +60,7 @@ function matchBackward(piece: Uint8Array, data: Uint8Array, start: number, end: 
   return at;
 }
 
-/** Searches all the rows up to `limit` at once, so the rows before the next find cost nothing. */
-function nativeFinder(piece: Uint8Array, data: Uint8Array, limit: number): Finder {
-  const text = bufferOf(data.subarray(0, limit));
-  let next = -1;
-  return (from, end) => {
-    if (next < from) {
-      next = text.indexOf(piece, from);
-      if (next < 0) next = limit;
-    }
-    return next + piece.length <= end ? next + piece.length : -1;
-  };
-}
-
-function finder(piece: Uint8Array, data: Uint8Array, limit: number): Finder {
-  const isNative =
-    piece.length >= NATIVE_SEARCH_BYTES && piece.length <= LONG_PATTERN && !piece.includes(ANY_CHARACTER);
-  if (isNative) return nativeFinder(piece, data, limit);
+function finder(piece: Uint8Array, data: Uint8Array): Finder {
   return (from, end) => {
     for (let at = from; at < end; at++) {
       const mayStart = piece[0] === ANY_CHARACTER ? !isContinuation(data[at]) : data[at] === piece[0];
@@ -91,14 +75,24 @@ function finder(piece: Uint8Array, data: Uint8Array, limit: number): Finder {
 /** Sets the bits of the rows from `firstRow` up to `endRow` that match the pieces. */
 export function matchPieces(
   pieces: readonly Uint8Array[],
-  { data, offsets }: BytesVector,
+  text: BytesVector,
   firstRow: number,
   endRow: number,
   bits: Uint8Array,
 ): void {
+  const isWholeBatch = firstRow === 0 && endRow === text.length && endRow >= MIN_KERNEL_ROWS;
+  if (isWholeBatch && !pieces.some((piece) => piece.includes(ANY_CHARACTER))) {
+    withinSlice(0, (arena) => {
+      const marks = arena.allocateZeros(bits.length);
+      arena.kernels.likePieces(stageColumn(arena, text), stageColumn(arena, piecesVector(pieces)), marks);
+      bits.set(arena.memory.view(marks, bits.length));
+    });
+    return;
+  }
+  const { data, offsets } = text;
   const [head, tail] = [pieces[0], pieces[pieces.length - 1]];
   const middle = pieces.slice(1, -1).filter((piece) => piece.length > 0);
-  const finders = middle.map((piece) => finder(piece, data, offsets[endRow]));
+  const finders = middle.map((piece) => finder(piece, data));
   for (let row = firstRow; row < endRow; row++) {
     let at = matchForward(head, data, offsets[row], offsets[row + 1]);
     if (at < 0) continue;

@@ -1,5 +1,5 @@
 // RegExp backtracks, and on some patterns takes longer than a lifetime for one short text. It cannot look at a signal
-// meanwhile. So each batch takes one of three ways:
+// meanwhile. So a batch that kernel-regex.ts has not matched takes one of three ways:
 //
 // 1. The pattern cannot take long on texts of this length. RegExp runs as it is. This is the usual case.
 // 2. It might. RegExp runs under a timeout of `node:vm`, which costs about a tenth of a millisecond for the batch.

@@ -1,13 +1,17 @@
 import type { Value } from "../../columns/values.js";
+import type { Call } from "../../plan/expression.js";
 import { arrayType, BOOLEAN, INT, mapType, STRING } from "../../types/data-type.js";
 import { MillraceError } from "../../types/errors.js";
 import { checkedMap } from "../collection/map-keys.js";
-import { intLiteral, type Shape, scalar, stringLiteral } from "../define.js";
-import type { Family, FunctionDefinition } from "../definition.js";
+import { intLiteral, literalValue, type Shape, scalar, stringLiteral } from "../define.js";
+import type { Family, FunctionDefinition, Kernel } from "../definition.js";
 import { invalidParameter, quoted } from "../row-failures.js";
 import type { RegexMatch } from "./bounded-matcher.js";
 import { checkTextLength } from "./build-bytes.js";
+import type { JavaRegex } from "./java-regex.js";
+import { type RegexRun, withKernelRegex } from "./kernel-regex.js";
 import { type Matcher, regexKernel } from "./regex-kernel.js";
+import { extractRun, replaceRun, splitRun, testRun } from "./regex-runs.js";
 
 function findNext(compiled: Matcher, { 0: matched, index, input }: RegexMatch): RegexMatch | null {
   const step = matched.length > 0 ? matched.length : (input.codePointAt(index) ?? 0) > 0xffff ? 2 : 1;
@@ -26,7 +30,7 @@ function groupText({ groups }: Matcher, match: RegexMatch, number: number): stri
 }
 
 /** Java's replacement syntax as text and group numbers: `$1`, `${name}`, and a backslash before a literal. */
-function replacementParts({ groups, numbersByName }: Matcher, replacement: string): (string | number)[] {
+function replacementParts({ groups, numbersByName }: JavaRegex, replacement: string): (string | number)[] {
   const parts = [...replacement.matchAll(/\\(.)|\$\{(\w+)\}|\$(\d+)|([^\\$]+)|./gsu)];
   return parts.flatMap(([, escaped, name, digits = "", plain]) => {
     if (escaped !== undefined || plain !== undefined) return [escaped ?? plain];
@@ -81,20 +85,40 @@ function split(compiled: Matcher, text: string, limit: number): string[] {
   return [...parts, text.slice(start)];
 }
 
+/** What the kernels can do of a function, given its pattern and the values of its later arguments, all literals. */
+type PlainRun = (regex: JavaRegex, values: readonly Value[], call: Call) => RegexRun | undefined;
+
+const plainExtract: PlainRun = ({ groups }, [number]) => {
+  const place = groups[Number(number)];
+  return place === undefined ? undefined : extractRun(place);
+};
+
+const plainReplace: PlainRun = (regex, [replacement, position]) => {
+  const parts = replacementParts(regex, String(replacement));
+  return position === 1
+    ? replaceRun(parts.map((part) => (typeof part === "string" ? part : regex.groups[part])))
+    : undefined;
+};
+
+const plainSplit: PlainRun = ({ regex }, [limit], { type }) =>
+  regex.source === "(?:)" ? undefined : splitRun(type, Number(limit));
+
 /** The first two arguments are the text and the pattern. */
 function regexFunction(
   names: string,
   shape: Shape,
   prepare: () => (compiled: Matcher, text: string, ...more: never[]) => Value,
+  plainRun?: PlainRun,
 ): FunctionDefinition {
-  return scalar(names, {
-    ...shape,
-    kernel: (call) =>
-      regexKernel(call, 1, ([compile]) => {
-        const compute = prepare();
-        return (text: string, pattern: string, ...more: never[]) => compute(compile(pattern), text, ...more);
-      }),
-  });
+  const kernel = (call: Call): Kernel => {
+    const general = regexKernel(call, 1, ([compile]) => {
+      const compute = prepare();
+      return (text: string, pattern: string, ...more: never[]) => compute(compile(pattern), text, ...more);
+    });
+    const values = call.args.slice(2).map((arg) => literalValue(arg) ?? null);
+    return plainRun ? withKernelRegex(call, general, (regex) => plainRun(regex, values, call)) : general;
+  };
+  return scalar(names, { ...shape, kernel });
 }
 
 const TWO_STRINGS = [STRING, STRING];
@@ -105,6 +129,7 @@ export const REGEX: Family = () => [
     "rlike regexp regexp_like",
     { args: TWO_STRINGS, type: BOOLEAN },
     () => (compiled, text) => compiled.find(text, 0) !== null,
+    () => testRun,
   ),
   regexFunction(
     "regexp_count",
@@ -116,10 +141,15 @@ export const REGEX: Family = () => [
     { args: TWO_STRINGS, type: STRING, nullable: true },
     () => (compiled, text) => compiled.find(text, 0)?.[0] || null,
   ),
-  regexFunction("regexp_extract", { ...WITH_GROUP, type: STRING }, () => (compiled, text, number: number) => {
-    const match = compiled.find(text, 0);
-    return match === null ? "" : groupText(compiled, match, number);
-  }),
+  regexFunction(
+    "regexp_extract",
+    { ...WITH_GROUP, type: STRING },
+    () => (compiled, text, number: number) => {
+      const match = compiled.find(text, 0);
+      return match === null ? "" : groupText(compiled, match, number);
+    },
+    plainExtract,
+  ),
   regexFunction(
     "regexp_extract_all",
     { ...WITH_GROUP, type: arrayType(STRING) },
@@ -140,8 +170,14 @@ export const REGEX: Family = () => [
         position.kind === "literal" && (position.value === null || Number(position.value) > 0) ? STRING : undefined,
     },
     replacer,
+    plainReplace,
   ),
-  regexFunction("split", { ...WITH_GROUP, defaults: [intLiteral(-1)], type: arrayType(STRING, false) }, () => split),
+  regexFunction(
+    "split",
+    { ...WITH_GROUP, defaults: [intLiteral(-1)], type: arrayType(STRING, false) },
+    () => split,
+    plainSplit,
+  ),
   scalar("str_to_map", {
     args: [STRING, STRING, STRING],
     defaults: [stringLiteral(","), stringLiteral(":")],

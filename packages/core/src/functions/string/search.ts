@@ -11,6 +11,7 @@ import { allPresent, invalidParameter } from "../row-failures.js";
 import { rowKernel } from "../row-kernel.js";
 import { textOrBinaryTypes } from "./joining.js";
 import { matchPieces } from "./like.js";
+import { textKernel } from "./text-kernel.js";
 import { countCharacters, findBytes, skipCharacters } from "./utf8.js";
 
 const NOTHING = new Uint8Array(0);
@@ -74,14 +75,10 @@ function nthPosition(text: string, part: string, start: number, occurrence: numb
   return 0;
 }
 
-function substringIndex(text: string, delimiter: string, count: number): string {
-  if (delimiter === "" || count === 0) return "";
-  let at = count > 0 ? -1 : text.length;
-  for (let left = Math.abs(count); left > 0; left--) {
-    at = count > 0 ? text.indexOf(delimiter, at + 1) : at === 0 ? -1 : text.lastIndexOf(delimiter, at - 1);
-    if (at < 0) return text;
-  }
-  return count > 0 ? text.slice(0, at) : text.slice(at + delimiter.length);
+function substringIndexKernel(call: Call): Kernel {
+  return textKernel(call, (kernels, result, length, [text, delimiter, counts]) =>
+    kernels.substringIndex(result, length, text, delimiter, counts),
+  );
 }
 
 export const SEARCH: Family = () => [
@@ -112,7 +109,7 @@ export const SEARCH: Family = () => [
         ? rowKernel(call, nthPosition)
         : ([text, part], length) => locateKernel([part, text], length),
   }),
-  scalar("substring_index", { args: [STRING, STRING, INT], type: STRING, compute: substringIndex }),
+  scalar("substring_index", { args: [STRING, STRING, INT], type: STRING, kernel: substringIndexKernel }),
   scalar("find_in_set", {
     args: [STRING, STRING],
     type: INT,

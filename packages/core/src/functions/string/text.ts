@@ -3,15 +3,17 @@
 import { isUtf8 } from "node:buffer";
 import { checkTime } from "../../columns/slice-budget.js";
 import type { Value } from "../../columns/values.js";
-import { type Expression, literal } from "../../plan/expression.js";
+import { type Call, type Expression, literal } from "../../plan/expression.js";
 import { BINARY, BOOLEAN, DOUBLE, INT, LONG, STRING, VOID } from "../../types/data-type.js";
 import { MillraceError } from "../../types/errors.js";
 import { derived, intLiteral, literalValue, scalar, stringLiteral } from "../define.js";
-import type { Builder, Family, FunctionDefinition } from "../definition.js";
+import type { Builder, Family, FunctionDefinition, Kernel } from "../definition.js";
 import { argumentTypes } from "../parameters.js";
 import { failRow } from "../row-failures.js";
+import { rowKernel } from "../row-kernel.js";
 import { checkTextLength } from "./build-bytes.js";
 import { textOrBinaryTypes } from "./joining.js";
+import { type CharacterMapping, lowerCaseOf, mappingKernel } from "./map-characters.js";
 
 /** The digit of each letter from A to Z. H and W, marked 7, do not part two letters of one digit. */
 const SOUNDEX_DIGITS = "01230127022455012623017202";
@@ -28,6 +30,12 @@ function titleCase(character: string): string {
   const [first, ...rest] = character.toUpperCase();
   return first + rest.join("").toLowerCase();
 }
+
+function initcap(text: string): string {
+  return text.toLowerCase().replace(/(?<=^| )[^ ]/gu, titleCase);
+}
+
+const INITCAP: CharacterMapping = { map: lowerCaseOf, mapWordStart: initcap };
 
 function soundex(text: string): string {
   const digitOf = (character: string): string =>
@@ -86,6 +94,15 @@ function translate(text: string, from: string, to: string): string {
   }).join("");
 }
 
+/** The kernels' tables end at the code point 2^16, so they serve only short literals that stay below it. */
+function translateKernel(call: Call): Kernel {
+  const general = rowKernel(call, translate);
+  const [from, to] = call.args.slice(1).map(literalValue);
+  if (typeof from !== "string" || typeof to !== "string" || from.length > SHORT_TEXT || [...from].length < from.length)
+    return general;
+  return mappingKernel({ map: (character) => translate(character, from, to) }, general);
+}
+
 /** The classes are built on first use: as literals they would load Unicode's tables whenever core is loaded. */
 function masker(): (text: string | null, ...masks: (string | null)[]) => string | null {
   const kinds = ["\\p{Lu}", "\\p{Ll}", "\\p{Nd}", "."].map((source) => new RegExp(source, "su"));
@@ -130,12 +147,12 @@ export const TEXT: Family = () => [
   scalar("initcap", {
     args: [STRING],
     type: STRING,
-    compute: (text: string) => text.toLowerCase().replace(/(?<=^| )[^ ]/gu, titleCase),
+    kernel: (call) => mappingKernel(INITCAP, rowKernel(call, initcap)),
   }),
   scalar("soundex", { args: [STRING], type: STRING, compute: soundex }),
   scalar("levenshtein", { args: [STRING, STRING, INT], arity: [2, 3], type: INT, compute: levenshtein }),
   scalar("jaro_winkler_similarity", { args: [STRING, STRING], type: DOUBLE, nullable: true, compute: jaroWinkler }),
-  scalar("translate", { args: [STRING, STRING, STRING], type: STRING, compute: translate }),
+  scalar("translate", { args: [STRING, STRING, STRING], type: STRING, kernel: translateKernel }),
   scalar("luhn_check", { args: [STRING], type: BOOLEAN, nullable: true, compute: luhnCheck }),
   scalar("quote", {
     args: [STRING],

@@ -1,6 +1,6 @@
 // Walking UTF-8 by characters, which in Spark are code points.
 
-import { isAscii } from "node:buffer";
+import { isAscii, isUtf8 } from "node:buffer";
 import { checkTime } from "../../columns/slice-budget.js";
 import type { BytesVector } from "../../columns/vector.js";
 import { usedBytes } from "./build-bytes.js";
@@ -15,6 +15,17 @@ export function isContinuation(byte: number): boolean {
 /** Whether every character of every row is one byte. */
 export function isOneBytePerCharacter(vector: BytesVector): boolean {
   return vector.type.kind === "binary" || isAscii(usedBytes(vector));
+}
+
+/** Whether every row is valid UTF-8, which a cast from binary does not promise. */
+export function isValidText(vector: BytesVector): boolean {
+  const { data, offsets, length } = vector;
+  const bytes = usedBytes(vector);
+  if (isAscii(bytes)) return true;
+  for (let row = 1; row < length; row++) {
+    if (offsets[row] < offsets[length] && isContinuation(data[offsets[row]])) return false;
+  }
+  return isUtf8(bytes);
 }
 
 export function countCharacters(bytes: Uint8Array, start: number, end: number): number {

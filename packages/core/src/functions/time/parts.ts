@@ -12,24 +12,37 @@ import { BYTE, DATE, type DataType, DOUBLE, decimalType, INT, STRING } from "../
 import { MillraceError } from "../../types/errors.js";
 import { typeName } from "../../types/type-text.js";
 import { derived, literalValue, scalar, stringLiteral } from "../define.js";
-import type { Builder, Family, FunctionDefinition } from "../definition.js";
+import type { Builder, Family, FunctionDefinition, Kernel } from "../definition.js";
 import { ANY_TIMESTAMP, INTERVAL } from "../parameters.js";
 import { dayOfYear, intKernel, localTime, thursdayOf, zoneOf } from "./clock.js";
+import { clockFields, dateFields, TimeField } from "./time-kernels.js";
 
 const SECONDS = decimalType(8, 6);
 const MICROS_PER_MINUTE = 60_000_000;
 
-function datePart(names: string, part: (days: number) => number, isInternal = false): FunctionDefinition {
-  return scalar(names, { args: [DATE], type: INT, isInternal, kernel: () => intKernel(INT, part) });
+/** `field` is the kernels' number for it, if they have one. */
+function datePart(
+  names: string,
+  part: (days: number) => number,
+  more: { isInternal?: boolean; field?: number } = {},
+): FunctionDefinition {
+  const general = intKernel(INT, part);
+  const kernel: Kernel = (args, length) => {
+    const values = more.field === undefined ? undefined : dateFields(asFixed(args[0]), more.field);
+    return values === undefined ? general(args, length) : fixedVector(INT, length, args[0].validity, values);
+  };
+  return scalar(names, { args: [DATE], type: INT, isInternal: more.isInternal ?? false, kernel: () => kernel });
 }
 
-function timePart(name: string, unit: number, count: number): FunctionDefinition {
+function timePart(name: string, field: number, unit: number, count: number): FunctionDefinition {
   return scalar(name, {
     args: [ANY_TIMESTAMP],
     type: INT,
     kernel: (call, settings) => (args, length) => {
       const { values, validity } = asFixed(args[0]);
       const [words, zone] = [wordsOf(values), zoneOf(call.args[0].type, settings)];
+      const quick = clockFields(asFixed(args[0]), zone, field);
+      if (quick !== undefined) return fixedVector(INT, length, validity, quick);
       const parts = new Int32Array(length);
       for (let row = 0; row < length; row++) {
         if (!isValid(validity, row)) continue;
@@ -85,19 +98,19 @@ function intervalField(value: number | bigint, unit: IntervalType["start"]): num
 }
 
 export const PARTS: Family = () => [
-  datePart("year", (days) => civilFromDays(days).year),
-  datePart("quarter", (days) => Math.ceil(civilFromDays(days).month / 3)),
-  datePart("month", (days) => civilFromDays(days).month),
-  datePart("day dayofmonth", (days) => civilFromDays(days).day),
+  datePart("year", (days) => civilFromDays(days).year, { field: TimeField.YEAR }),
+  datePart("quarter", (days) => Math.ceil(civilFromDays(days).month / 3), { field: TimeField.QUARTER }),
+  datePart("month", (days) => civilFromDays(days).month, { field: TimeField.MONTH }),
+  datePart("day dayofmonth", (days) => civilFromDays(days).day, { field: TimeField.DAY }),
   datePart("dayofyear", dayOfYear),
   datePart("dayofweek", (days) => ((weekday(days) + 1) % 7) + 1),
   datePart("weekday", weekday),
   datePart("weekofyear", (days) => Math.ceil(dayOfYear(thursdayOf(days)) / 7)),
-  datePart("iso_weekday", (days) => weekday(days) + 1, true),
-  datePart("year_of_week", (days) => civilFromDays(thursdayOf(days)).year, true),
-  timePart("hour", 3600, 24),
-  timePart("minute", 60, 60),
-  timePart("second", 1, 60),
+  datePart("iso_weekday", (days) => weekday(days) + 1, { isInternal: true }),
+  datePart("year_of_week", (days) => civilFromDays(thursdayOf(days)).year, { isInternal: true }),
+  timePart("hour", TimeField.HOUR, 3600, 24),
+  timePart("minute", TimeField.MINUTE, 60, 60),
+  timePart("second", TimeField.SECOND, 1, 60),
   scalar("dayname", { args: [DATE], type: STRING, compute: (days: number) => DAY_NAMES[weekday(days)].slice(0, 3) }),
   scalar("monthname", {
     args: [DATE],

@@ -19,6 +19,7 @@ import { isTime } from "../parameters.js";
 import { allPresent, quoted, RowFailures } from "../row-failures.js";
 import { buildBytes } from "../string/build-bytes.js";
 import { zoneOf } from "./clock.js";
+import { numericFormatter } from "./time-kernels.js";
 
 const DEFAULT_PATTERN = stringLiteral("yyyy-MM-dd HH:mm:ss");
 
@@ -49,7 +50,10 @@ function parseKernel({ type, args: [, patternArg] }: Call, settings: Settings): 
 function formatKernel({ args: [, patternArg] }: Call, settings: Settings): Kernel {
   const printerFor = remembering((pattern) => patternPrinter(pattern, TIMESTAMP, zoneOf(TIMESTAMP, settings)));
   const constant = literalValue(patternArg);
+  const formatterFor = remembering((pattern) => numericFormatter(pattern, zoneOf(TIMESTAMP, settings)));
   return (args, length) => {
+    const quick = typeof constant === "string" ? formatterFor(constant)(asFixed(args[0])) : undefined;
+    if (quick !== undefined) return quick;
     const printerOf = (pattern: Value): RowPrinter => printerFor(pattern as string)(asFixed(args[0]));
     const readPattern = valueReader(args[1]);
     const print: RowPrinter =

@@ -1,5 +1,5 @@
 import { newBitmap, setBit } from "../../../columns/bitmap.js";
-import { allRows, rowRange, take, takeWords } from "../../../columns/take.js";
+import { allRows, rowRange, take, takeNumbers } from "../../../columns/take.js";
 import { BATCH_ROWS, fixedVector, type Vector } from "../../../columns/vector.js";
 import type { Context } from "../../../connector/context.js";
 import { compileCondition } from "../../../functions/evaluate.js";
@@ -64,12 +64,6 @@ function flagVector(flags: Uint8Array): Vector {
     if (flags[row] !== 0) setBit(bits, row);
   }
   return fixedVector(BOOLEAN, flags.length, null, bits);
-}
-
-function taken(items: Int32Array, places: Int32Array): Int32Array {
-  const result = new Int32Array(places.length);
-  takeWords(items, 1, places, result);
-  return result;
 }
 
 /** Some pairs of a probe row and a build row, in the order of the probe rows. */
@@ -229,8 +223,8 @@ export class JoinTable {
 
   /** The candidates at `passed`, or all of them. Their rows are marked as matched. */
   private confirm(candidates: Pairs, passed: Int32Array | undefined, matched: Uint8Array): Pairs {
-    const probeRows = passed ? taken(candidates.probeRows, passed) : candidates.probeRows;
-    const buildRows = passed ? taken(candidates.buildRows, passed) : candidates.buildRows;
+    const probeRows = passed ? takeNumbers(candidates.probeRows, passed) : candidates.probeRows;
+    const buildRows = passed ? takeNumbers(candidates.buildRows, passed) : candidates.buildRows;
     const { buildMatched } = this;
     if (this.tracksProbe) for (let i = 0; i < probeRows.length; i++) matched[probeRows[i]] = 1;
     if (this.tracksBuild) for (let i = 0; i < buildRows.length; i++) buildMatched[buildRows[i]] = 1;
