@@ -8,6 +8,7 @@ const formats = [...new Set(output ? [format, "parquet"] : [format])];
 const plugins = await Promise.all([
   ...formats.map(async (name) => (await import(`@millrace/source-${name}`))[name]()),
   ...(output ? [import("@millrace/writer").then(({ writer }) => writer())] : []),
+  ...(path.startsWith("s3://") ? [import("@millrace/store-s3").then(({ s3 }) => s3())] : []),
 ]);
 const session = createSession({ plugins, threads });
 const schema = columns.map(([name, type]) => `${name} ${type}`).join(", ");

@@ -1,10 +1,11 @@
-// Either finds the files of one partition, or reads every column of every row.
+// Either finds the files of one partition, or reads some or all columns of every row.
 import { createSession } from "@millrace/core";
 import { input, report } from "./protocol.mjs";
 
-const { action, format, path, part, timed, warmUps = 0 } = input;
+const { action, format, path, part, columns, timed, warmUps = 0 } = input;
+const stores = path.startsWith("s3://") ? [(await import("@millrace/store-s3")).s3()] : [];
 const session = createSession({
-  plugins: [(await import(`@millrace/source-${format}`))[format]()],
+  plugins: [(await import(`@millrace/source-${format}`))[format](), ...stores],
   onWarning: () => {},
 });
 
@@ -15,7 +16,7 @@ async function plannedFiles(table) {
 
 async function run() {
   const table = await session.read.load(path, { format });
-  return action === "plan" ? plannedFiles(table) : (await table.profile()).rows;
+  return action === "plan" ? plannedFiles(table) : (await (columns ? table.select(columns) : table).profile()).rows;
 }
 
 for (let left = warmUps; left > 0; left--) await run();

@@ -132,6 +132,19 @@ describe("the millrace tarball with its siblings", () => {
     expect(stdout).toBe("");
   });
 
+  test("names the package that a path on Azure or Google Cloud needs, and can be bundled without them", () => {
+    const needed = [...tarballs].filter(([name]) => !/store-(azure|gcs)/.test(name)).map(([, tarball]) => tarball);
+    const slim = project("slim", ...needed);
+    const { stderr } = spawnSync("npx", ["millrace", "show", "az://lake/orders"], {
+      cwd: slim,
+      env: offline,
+      encoding: "utf8",
+    });
+    expect(stderr).toContain("npm install @millrace/store-azure");
+    const options = { bundle: true, platform: "node", write: false, logLevel: "silent" } as const;
+    expect(buildSync({ ...options, stdin: { contents: MODULE, resolveDir: slim } }).errors).toEqual([]);
+  });
+
   test("gives the command line", () => {
     expect(run(folder, "npx", "millrace", "schema", "orders.csv", "--as", "ddl")).toBe(
       "id INT,region STRING,qty INT,price DOUBLE\n",

@@ -64,7 +64,9 @@ export class BucketClient {
       return await read(range);
     } catch (error) {
       if (kindOf(error) === "bad-range" && range.start === 0) return read(undefined);
-      if (kindOf(error) !== "denied" || !(await this.isKnownAbsent(key))) throw error;
+      // Azure says of a blob that is gone that it lacks the version.
+      const isGone = kindOf(error) === "precondition" && (await this.head(key)) === undefined;
+      if (!isGone && !(kindOf(error) === "denied" && (await this.isKnownAbsent(key)))) throw error;
       throw new MillraceError("PATH_NOT_FOUND", "no such file or folder.", { file: this.pathOf(key) });
     }
   }

@@ -31,7 +31,8 @@ export async function signerFor({
   if (accessToken) return async () => ({ authorization: `Bearer ${await viaMainThread<string>(accessToken)}` });
   const { GoogleAuth } = await import("google-auth-library");
   try {
-    const client = await new GoogleAuth({ scopes: SCOPES, keyFile, credentials }).getClient();
+    // No request needs a project, and without one the library would run `gcloud` to find it.
+    const client = await new GoogleAuth({ scopes: SCOPES, keyFile, credentials, projectId: "unused" }).getClient();
     return async () => {
       const headers = await client
         .getRequestHeaders()

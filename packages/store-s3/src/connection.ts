@@ -2,6 +2,7 @@ import { S3Client, type S3ClientConfig } from "@aws-sdk/client-s3";
 import { Fault, viaMainThread } from "@millrace/remote";
 import { faultOf } from "./faults.js";
 import type { PlainOptions, S3Credentials } from "./options.js";
+import { configuredEndpoint, configuredRegion } from "./profile.js";
 
 /** Where neither the options nor the environment name a region, the first request goes here and is told the right one. */
 const FIRST_REGION = "us-east-1";
@@ -65,14 +66,14 @@ export class Connection {
   }
 
   private async open(): Promise<Session> {
-    const { endpoint, profile, anonymous, forcePathStyle } = this.options;
-    // The SDK's own reading of the variables and the profile.
-    const { config: usual } = new S3Client({ profile, endpoint });
-    const region = this.foundRegion ?? this.options.region ?? (await usual.region().catch(() => FIRST_REGION));
-    this.hasOwnEndpoint = (endpoint ?? (await usual.serviceConfiguredEndpoint?.())) !== undefined;
+    const { profile, anonymous, forcePathStyle } = this.options;
+    const endpoint = this.options.endpoint ?? (await configuredEndpoint(profile));
+    const region = this.foundRegion ?? this.options.region ?? (await configuredRegion(profile)) ?? FIRST_REGION;
+    this.hasOwnEndpoint = endpoint !== undefined;
     const config: S3ClientConfig = {
       profile,
       endpoint,
+      ignoreConfiguredEndpointUrls: true,
       region,
       forcePathStyle: forcePathStyle ?? this.hasOwnEndpoint,
       // Retries are made a level up, where a body that breaks off and a put in doubt can be seen too.

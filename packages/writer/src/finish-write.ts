@@ -27,8 +27,10 @@ export async function clearUp(context: Context, step: () => Promise<void>): Prom
   try {
     await step();
   } catch (error) {
-    const { reason, file } = toMillraceError(error, "IO_ERROR");
-    const message = `Could not clear up after the write: ${reason}. Other tools may see left-over files until the next write to this place.`;
+    const { code, reason, file } = toMillraceError(error, "IO_ERROR");
+    // Where nothing can be written, nothing is left over.
+    if (code === "UNSUPPORTED_OPERATION" || code === "BUCKET_NOT_FOUND") return;
+    const message = `Could not clear up after the write: ${reason.replace(/\.$/, "")}. Other tools may see left-over files until the next write to this place.`;
     context.warn({ code: "CLEANUP_FAILED", message, ...(file && { file }) });
   }
 }

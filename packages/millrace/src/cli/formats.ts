@@ -1,6 +1,6 @@
 // Tells a path's format from its name, from the files in it, or from its first bytes.
-import { closeSync, existsSync, openSync, readdirSync, readSync, statSync } from "node:fs";
-import { join } from "node:path";
+import { baseName, type FileStatus, type FileSystem } from "@millrace/core/connector";
+import { isUrl, nameOf, statusOf } from "./places.js";
 
 export interface NamedFormat {
   readonly format: string;
@@ -30,7 +30,7 @@ export function isDatabaseUrl(location: string): boolean {
 
 /** Of a file's name, or of a bare extension as `--from` and `--to` may give it. */
 export function formatOfName(name: string): NamedFormat | undefined {
-  const extensions = name.toLowerCase().split(".").slice(1);
+  const extensions = nameOf(name).toLowerCase().split(".").slice(1);
   const compression = CODEC_OF_EXTENSION.get(extensions.at(-1) ?? "");
   const extension = extensions.at(compression === undefined ? -1 : -2) ?? "";
   const format = FORMAT_OF_EXTENSION.get(extension);
@@ -42,38 +42,42 @@ export function formatOfFlag(flag: string): NamedFormat {
   return formatOfName(`.${flag}`) ?? { format: /^postgres(ql)?$/i.test(flag) ? "jdbc" : flag, writeOptions: {} };
 }
 
-function formatOfContent(file: string): string {
+async function formatOfContent(fileSystem: FileSystem, status: FileStatus): Promise<string> {
   const head = Buffer.alloc(256);
-  const descriptor = openSync(file, "r");
-  const text = head.toString("latin1", 0, readSync(descriptor, head));
-  closeSync(descriptor);
+  const file = await fileSystem.open(status.path, status);
+  const text = head.toString("latin1", 0, await file.readInto(head, 0).finally(() => file.close()));
   if (text.startsWith("PAR1")) return "parquet";
   // A CSV header may start with these letters too, but holds no control bytes.
   if (text.startsWith("ORC") && [...text].some((char) => char < "\t")) return "orc";
   return /^(\xef\xbb\xbf)?\s*(\{|\[\s*[{\]])/.test(text) ? "json" : "csv";
 }
 
-export function isFolder(path: string): boolean {
-  return existsSync(path) && statSync(path).isDirectory();
-}
-
-/** The format of what is there; `undefined` if nothing is. */
-export function formatOnDisk(path: string): string | undefined {
-  if (!existsSync(path)) return undefined;
-  if (!isFolder(path)) return formatOfName(path)?.format ?? formatOfContent(path);
-  if (existsSync(join(path, "_delta_log"))) return "delta";
-  const names = readdirSync(path).filter((name) => !/^(\.|_[^=]*$)/.test(name));
-  const named = names.find((name) => formatOfName(name) !== undefined);
-  for (const name of named === undefined ? names : [named]) {
-    const format = formatOnDisk(join(path, name));
+/** The format of a file, or of the files in a folder; `undefined` if there are none. */
+export async function storedFormat(
+  fileSystem: FileSystem,
+  status: FileStatus | undefined,
+): Promise<string | undefined> {
+  if (status === undefined || status.isSpecial) return undefined;
+  if (!status.isDirectory) return formatOfName(status.path)?.format ?? formatOfContent(fileSystem, status);
+  const entries = await fileSystem.list(status.path);
+  if (entries.some(({ path }) => baseName(path) === "_delta_log")) return "delta";
+  const visible = entries.filter(({ path }) => !/^(\.|_[^=]*$)/.test(baseName(path)));
+  const named = visible.find(({ path }) => formatOfName(path) !== undefined);
+  for (const entry of named === undefined ? visible : [named]) {
+    const format = await storedFormat(fileSystem, entry);
     if (format !== undefined) return format;
   }
   return undefined;
 }
 
 /** A path that is not there counts as CSV, whose reader then reports it. */
-export function formatOfInput(location: string): string {
+export async function formatOfInput(fileSystem: FileSystem, location: string): Promise<string> {
   if (isDatabaseUrl(location)) return "jdbc";
+  const named = formatOfName(location)?.format;
+  const formatAt = async (place: string): Promise<string | undefined> =>
+    storedFormat(fileSystem, await statusOf(fileSystem, place));
+  // A web server has no folders, and a look at a file may download all of it.
+  if (/^https?:/i.test(location) && isUrl(location)) return named ?? (await formatAt(location)) ?? "csv";
   const aboveGlob = location.replace(/[^/]*[*?[{].*$/, "") || ".";
-  return formatOnDisk(location) ?? formatOfName(location)?.format ?? formatOnDisk(aboveGlob) ?? "csv";
+  return (await formatAt(location)) ?? named ?? (await formatAt(aboveGlob)) ?? "csv";
 }

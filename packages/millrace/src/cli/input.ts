@@ -2,6 +2,7 @@ import { createWriteStream, existsSync, readFileSync } from "node:fs";
 import { pipeline } from "node:stream/promises";
 import { type DataFrame, MillraceError } from "@millrace/core";
 import { formatOfFlag, formatOfInput } from "./formats.js";
+import { filesOf } from "./places.js";
 import type { Run } from "./run.js";
 
 export type OptionFlags = Readonly<Record<string, string>>;
@@ -58,7 +59,7 @@ function refine(loaded: DataFrame, { select, where = [] }: InputFlags): DataFram
 export async function loadInput(location: string, flags: InputFlags, run: Run): Promise<Input> {
   run.startReading();
   const place = location === "-" ? await spoolStandardInput(run) : location;
-  const format = flags.from === undefined ? formatOfInput(place) : formatOfFlag(flags.from).format;
+  const format = flags.from === undefined ? await formatOfInput(filesOf(run), place) : formatOfFlag(flags.from).format;
   const path = format === "jdbc" ? undefined : place;
   const schema =
     flags.schema !== undefined && existsSync(flags.schema) ? readFileSync(flags.schema, "utf8") : flags.schema;

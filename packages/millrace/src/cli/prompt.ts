@@ -7,7 +7,7 @@ import { splitStatements } from "./statements.js";
 
 const HISTORY_LINES = 1000;
 const HISTORY_HEADER = "-- millrace history, version 1";
-const SECRET = /password|token|:\/\/[^/\s]*:[^/\s]*@/i;
+const SECRET = /password|token|[?&][\w-]*(?:sig|signature|key)=|:\/\/[^/\s]*:[^/\s]*@/i;
 
 function historyFile(): string {
   return process.env.MILLRACE_HISTORY ?? join(homedir(), ".millrace_history");

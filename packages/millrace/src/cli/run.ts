@@ -7,6 +7,7 @@ import type { Settings } from "@millrace/core/connector";
 import { createSession } from "../session.js";
 import { escapeLines } from "./escape.js";
 import { withFlags } from "./flag-hints.js";
+import { isUrl } from "./places.js";
 import { ProgressBar } from "./progress-bar.js";
 
 export type SessionFlags = Pick<SessionOptions, "threads" | "memoryLimit" | "timeZone" | "warehouse" | "defaults">;
@@ -54,7 +55,7 @@ export class Run {
 
   /** From now on, hints name the flags for writing, unless they are about a file outside `output`. */
   startWriting(output: string): void {
-    this.output = resolve(output);
+    this.output = isUrl(output) ? output.replace(/\/+$/, "") : resolve(output);
   }
 
   /** A path that is removed when the process ends. */

@@ -1,7 +1,9 @@
 import { type DataFrameWriter, MillraceError } from "@millrace/core";
+import type { FileStatus } from "@millrace/core/connector";
 import { remoteUrl } from "../../plugins.js";
-import { formatOfFlag, formatOfName, formatOnDisk, isDatabaseUrl, isFolder, type NamedFormat } from "../formats.js";
+import { formatOfFlag, formatOfName, isDatabaseUrl, type NamedFormat, storedFormat } from "../formats.js";
 import { databaseOptions, type InputFlags, loadInput, type OptionFlags } from "../input.js";
+import { filesOf, statusOf } from "../places.js";
 import type { Run } from "../run.js";
 import { writeStandardOutput } from "../standard-output.js";
 import { byteText, countOf } from "../units.js";
@@ -13,12 +15,18 @@ export interface ConvertFlags extends InputFlags {
   readonly writeOption?: OptionFlags;
 }
 
-function outputFormat(output: string, to: string | undefined): NamedFormat {
+/** `folder` is the output if that is a folder already. */
+async function outputFormat(
+  output: string,
+  folder: FileStatus | undefined,
+  to: string | undefined,
+  run: Run,
+): Promise<NamedFormat> {
   if (isDatabaseUrl(output)) return formatOfFlag(to ?? "jdbc");
   const named = formatOfName(output);
   const flagged = to === undefined ? undefined : formatOfFlag(to);
   if (flagged !== undefined) return flagged.format === named?.format && to === named.format ? named : flagged;
-  const present = isFolder(output) ? formatOnDisk(output) : undefined;
+  const present = await storedFormat(filesOf(run), folder);
   if (present !== undefined && present !== named?.format) return formatOfFlag(present);
   if (named === undefined && /[^/.]\.[a-z]\w*$/i.test(output)) {
     throw new MillraceError("DATA_SOURCE_NOT_FOUND", "its extension names no format.", {
@@ -29,21 +37,19 @@ function outputFormat(output: string, to: string | undefined): NamedFormat {
   return named ?? formatOfFlag(output === "-" ? "csv" : "parquet");
 }
 
-/** A name with a format's extension is one file, unless it is partitioned or is a folder already. */
-function isOneFile(output: string, format: string, { partitionBy = [] }: ConvertFlags): boolean {
-  return formatOfName(output)?.format === format && partitionBy.length === 0 && !isFolder(output);
-}
-
 export async function convert(input: string, output: string, flags: ConvertFlags, run: Run): Promise<void> {
   const { partitionBy = [], mode = "error" } = flags;
-  const { format, writeOptions } = outputFormat(output, flags.to);
+  const existing = isDatabaseUrl(output) || output === "-" ? undefined : await statusOf(filesOf(run), output);
+  const folder = existing?.isDirectory ? existing : undefined;
+  const { format, writeOptions } = await outputFormat(output, folder, flags.to, run);
   if (output === "-" && partitionBy.length > 0) {
     throw new MillraceError("UNSUPPORTED_OPERATION", "standard output cannot be partitioned.", {
       hint: "Give a folder.",
     });
   }
   const place = format === "jdbc" ? databaseOptions(output, flags.table, flags.writeOption) : {};
-  const wantsOneFile = isOneFile(output, format, flags);
+  // A name with a format's extension is one file, unless it is partitioned or is a folder already.
+  const wantsOneFile = formatOfName(output)?.format === format && partitionBy.length === 0 && folder === undefined;
   const isRemote = remoteUrl() !== undefined;
   if (wantsOneFile && isRemote) run.tell(`Warning: Spark writes ${output} as a folder of files.`);
   const options = {

@@ -1,9 +1,8 @@
-import { existsSync, statSync } from "node:fs";
-import { basename, dirname, relative, resolve } from "node:path";
+import { dirname, relative } from "node:path";
 import { fileURLToPath } from "node:url";
 import { input_file_name } from "@millrace/core/functions";
-import { isFolder } from "../formats.js";
 import { type Input, type InputFlags, loadInput } from "../input.js";
+import { filesOf, isUrl, nameOf, statusOf } from "../places.js";
 import type { Run } from "../run.js";
 import { tableText } from "../table.js";
 import { byteText, countOf, countText } from "../units.js";
@@ -26,19 +25,22 @@ const GROUP_NAMES = new Map([
 ]);
 
 async function rowGroupsIn(path: string, format: string, { session, signal }: Run): Promise<number> {
-  if (!GROUP_NAMES.has(format) || !existsSync(path)) return 0;
+  if (!GROUP_NAMES.has(format)) return 0;
   const file = await session.read.load(path, { format: format === "delta" ? "parquet" : format, signal });
   const [scan] = (await file.select().profile({ signal })).scans;
   return scan.rowGroupsRead + scan.rowGroupsSkipped;
 }
 
-async function filesOf({ frame, format }: Input, run: Run): Promise<FileFacts[]> {
+async function factsOf({ frame, format, path: location = "" }: Input, run: Run): Promise<FileFacts[]> {
   const counts = frame.groupBy(input_file_name().as("file")).count().orderBy("file");
   const files: FileFacts[] = [];
   for (const { file, count } of await counts.collect({ long: "number", signal: run.signal })) {
     const path = String(file).startsWith("file:") ? fileURLToPath(String(file)) : String(file);
-    const bytes = existsSync(path) ? statSync(path).size : 0;
-    files.push({ path, rows: Number(count), bytes, rowGroups: await rowGroupsIn(path, format, run) });
+    // The name of a file on the web comes without the login and the query that are needed to reach it.
+    const place = /^https?:/i.test(path) ? location : path;
+    const status = await statusOf(filesOf(run), place);
+    const rowGroups = status === undefined ? 0 : await rowGroupsIn(place, format, run);
+    files.push({ path, rows: Number(count), bytes: status?.size ?? 0, rowGroups });
   }
   return files;
 }
@@ -85,7 +87,7 @@ export async function inspect(location: string, flags: InspectFlags, run: Run): 
   const heading = `${format}: ${countOf(frame.columns.length, "column")}`;
   if (path === undefined) return run.print(`${heading}, ${countOf(await frame.count({ signal: run.signal }), "row")}`);
 
-  const files = await filesOf(input, run);
+  const files = await factsOf(input, run);
   const partitions = partitionsOf(files);
   const groupName = GROUP_NAMES.get(format);
   const totals = [
@@ -97,8 +99,13 @@ export async function inspect(location: string, flags: InspectFlags, run: Run): 
   ];
   await run.print([heading, ...totals.filter(Boolean)].join(", "));
   if (partitions.size > 0) await run.print(`\n${groupTable("partition", [...partitions], format, flags.limit)}`);
-  const nameOf = (file: FileFacts): string =>
-    file.path === resolve(path) ? basename(path) : relative(isFolder(path) ? path : ".", file.path);
-  const singles = files.map((file) => [nameOf(file), [file]] as const);
+  const named = await statusOf(filesOf(run), path);
+  const shortName = (file: FileFacts): string => {
+    if (named?.isDirectory === false) return nameOf(path);
+    if (isUrl(file.path))
+      return named && file.path.startsWith(named.path) ? file.path.slice(named.path.length + 1) : file.path;
+    return relative(named ? path : ".", file.path);
+  };
+  const singles = files.map((file) => [shortName(file), [file]] as const);
   if (files.length > 0) await run.print(`\n${groupTable("file", singles, format, flags.limit)}`);
 }
