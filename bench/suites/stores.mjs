@@ -85,7 +85,7 @@ function mainJob(store) {
       const { requests } = await store.counts();
       const totals = (folder) =>
         askDuckDb(
-          `SELECT region, count(*), sum(derived) FROM read_parquet('${folder}/*/*.parquet') GROUP BY 1 ORDER BY 1`,
+          `SELECT region, count(*), sum(hash(t)) FROM read_parquet('${folder}/*/*.parquet') t GROUP BY 1 ORDER BY 1`,
         );
       assert.deepEqual(await totals(join(store.folder, "out")), await totals(localOutput));
       return `${requests} requests`;

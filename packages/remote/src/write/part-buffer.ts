@@ -1,5 +1,5 @@
 import { randomUUID } from "node:crypto";
-import { closeSync, openSync, readSync, unlinkSync, writeSync } from "node:fs";
+import { closeSync, mkdirSync, openSync, readSync, unlinkSync, writeSync } from "node:fs";
 import { join } from "node:path";
 import { type FileScope, MillraceError } from "@millrace/core/connector";
 import { Gate } from "../gate.js";
@@ -77,6 +77,7 @@ export class PartBuffer {
   private onDisk<Result>(call: (descriptor: number) => Result): Result {
     try {
       if (this.descriptor === undefined) {
+        mkdirSync(this.memory.tempDir, { recursive: true });
         const path = join(this.memory.tempDir, `millrace-upload-${randomUUID()}`);
         this.descriptor = openSync(path, "wx+", 0o600);
         unlinkSync(path);
