@@ -26,3 +26,30 @@ export async function ordersDelta() {
   const orders = await session.read.parquet(await ordersParquet());
   return cached("delta-orders", (path) => orders.write.format("delta").partitionBy("region").save(path));
 }
+
+export const MERGED_ROWS = 10_000_000;
+
+function accounts(ids, seed) {
+  return ids.selectExpr(
+    "id",
+    `concat('customer ', pmod(xxhash64(id, ${seed}), 500000)) AS name`,
+    `CAST(pmod(xxhash64(id, ${seed}, 1), 1000000) / 100 AS decimal(12,2)) AS balance`,
+    `timestamp_seconds(1700000000 + pmod(xxhash64(id, ${seed}, 2), 30000000)) AS updated`,
+    "CAST(id % 7 AS int) AS tier",
+  );
+}
+
+/** Ten files of a million rows each, in the order of their keys. */
+export function mergeTarget() {
+  const rows = accounts(session.range(MERGED_ROWS), 0).coalesce(1);
+  return cached("delta-merge-target", (path) =>
+    rows.write.format("delta").save(path, { maxRecordsPerFile: MERGED_ROWS / 10 }),
+  );
+}
+
+/** Changes to every `spread`th of the table's last rows, and a ninth as many new rows. */
+export function mergeChanges(spread) {
+  const updated = session.range(MERGED_ROWS - 0.009 * MERGED_ROWS * spread, MERGED_ROWS, spread);
+  const added = session.range(MERGED_ROWS, MERGED_ROWS + 0.001 * MERGED_ROWS);
+  return cached(`delta-merge-changes-${spread}`, (path) => accounts(updated.union(added), 1).write.parquet(path));
+}

@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { inspect } from "node:util";
 import { createSession, Observation } from "millrace";
-import { col, count, lit, rand, sum, udf } from "millrace/functions";
+import { col, count, lit, max, min, rand, sum, udf } from "millrace/functions";
 import { int, string, struct } from "millrace/types";
 import { expect, test } from "vitest";
 import { tempFolder } from "../support/temp-folder.mjs";
@@ -70,6 +70,16 @@ test("randomSplit puts each row in exactly one part, equal rows too, however the
   expect(await arrays(all.groupBy("id").count().select("count").distinct())).toEqual([[2n]]);
   const same = session.range(1000).select(lit(1).as("one")).randomSplit([1, 1], 7);
   expect(Math.abs((await same[0].count()) - 500)).toBeLessThan(70);
+});
+
+test("repartitionByRange gives ordered ranges of about equal size, and keeps equal keys together", async () => {
+  const frame = session.range(4000).selectExpr("(id * 7919) % 1000 AS key").repartitionByRange(4, col("key").desc());
+  const numbered = frame.selectExpr("key", "spark_partition_id() AS part");
+  const ranges = await arrays(numbered.groupBy("part").agg(min("key"), max("key"), count("*")).orderBy("part"));
+  expect(ranges.map(([, , , rows]) => Math.round(Number(rows) / 500))).toEqual([2, 2, 2, 2]);
+  expect(ranges.slice(1).map(([, , greatest]) => greatest + 1n)).toEqual(ranges.slice(0, -1).map(([, least]) => least));
+  expect((await frame.write.csv(join(tempFolder(), "out"))).files).toBe(4);
+  expect(await frame.limit(0).repartitionByRange("key").collect()).toEqual([]);
 });
 
 test("observe gives metrics of the rows that were written, and computes them once", async () => {

@@ -22,11 +22,11 @@ const CSV = "id,name\n1,Ada\n2,\n3,Zoë 🙂\n";
 const rowsFrom = (source, options) => session.read.schema(SCHEMA).rows(source, options);
 
 /** Counts up for ever, and tells how far it has come and whether it was closed. */
-function counter() {
+function counter(name = "row") {
   const state = { pulled: 0, isClosed: false };
   async function* rows() {
     try {
-      for (;;) yield { id: state.pulled++, name: "row" };
+      for (;;) yield { id: state.pulled++, name };
     } finally {
       state.isClosed = true;
     }
@@ -74,10 +74,11 @@ describe("rows from an iterable", () => {
   });
 
   test("an endless source is pulled no further than a slow reader asks, and a function's is then closed", async () => {
-    const { state, rows } = counter();
+    // The engine runs 16 MB ahead of its reader, which is 16,000 of these rows and a batch.
+    const { state, rows } = counter("r".repeat(1000));
     for await (const row of await rowsFrom(rows)) {
       if (row.id < 10) continue;
-      await sleep(200);
+      for (let before = -1; before < state.pulled && state.pulled < 100_000; await sleep(100)) before = state.pulled;
       break;
     }
     expect(state.pulled).toBeLessThan(100_000);

@@ -3,8 +3,8 @@ import { once } from "node:events";
 import { readdirSync, readFileSync, statSync } from "node:fs";
 import { connect, createServer } from "node:net";
 import { join } from "node:path";
-import { pipeline } from "node:stream";
-import { createSession, sparkConnect } from "millrace";
+import { PassThrough, pipeline } from "node:stream";
+import { createSession, Observation, sparkConnect } from "millrace";
 import { col, lit, sum } from "millrace/functions";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { contentsOf, useSparkServer } from "../support/both-engines.mjs";
@@ -268,3 +268,62 @@ async function relayTo(url) {
   };
   return { url: `sc://127.0.0.1:${relay.address().port}`, cut };
 }
+
+describe("the calls of nightly jobs", () => {
+  const sales = (session) =>
+    session.createDataFrame(
+      [
+        ["north", 1, { a: 1, b: 2 }],
+        ["north", 2, null],
+        ["south", 4, { a: 3, b: 4 }],
+      ],
+      "region string, qty int, s struct<a:int,b:int>",
+    );
+
+  test.each([
+    ["withField and dropFields", (frame) => frame.select(col("s").withField("c", col("qty")).dropFields("a").as("s"))],
+    ["colRegex", (frame) => frame.select(frame.colRegex("`q.*`"))],
+    ["randomSplit", (frame) => frame.randomSplit([1, 1], 3)[0].orderBy("qty")],
+    ["repartitionByRange", (frame) => frame.repartitionByRange(2, col("qty").desc()).orderBy("qty")],
+    ["transpose", (frame) => frame.select("qty", "region").transpose()],
+    ["crosstab", async (frame) => (await frame.stat.crosstab("region", "qty")).orderBy("region_qty")],
+    ["freqItems", (frame) => frame.stat.freqItems(["region"], 0.5)],
+  ])("%s gives the same rows", (_, call) => expectAlike((session) => call(sales(session))));
+
+  test("statistics, observations, foreach and a write to a stream work", async () => {
+    const observation = new Observation();
+    const frame = sales(onSpark()).select("qty").observe(observation, sum("qty").as("total"));
+    const pipe = new PassThrough();
+    await frame.write.csv(pipe);
+    expect([pipe.read().toString(), await observation.get()]).toEqual(["qty\n1\n2\n4\n", { total: 7n }]);
+    expect(await frame.stat.approxQuantile("qty", [0.5], 0)).toEqual([2]);
+    const seen = [];
+    await frame.foreach(({ qty }) => seen.push(qty));
+    expect(seen).toEqual([1, 2, 4]);
+  });
+
+  test.each([
+    ["readStream", (session) => session.readStream.schema("id int").csv("inbox")],
+    ["reading rows", (session) => session.read.rows([{ id: 1 }])],
+    ["reading a stream", (session) => session.read.csv(Buffer.from("id\n1"))],
+    ["badRecordsPath", (session) => session.read.csv(tempFolder({ "a.csv": "id\n1" }), { badRecordsPath: "bad" })],
+    ["checkpoint", (session) => sales(session).checkpoint()],
+    ["inputFiles", async (session) => sales(session).inputFiles()],
+    ["foreachPartition", (session) => sales(session).foreachPartition(() => {})],
+    [
+      "mapPartitions",
+      (session) =>
+        sales(session)
+          .mapPartitions((rows) => rows)
+          .collect(),
+    ],
+    ["DELETE", (session) => session.sql("DELETE FROM orders")],
+    ["OPTIMIZE", (session) => session.sql("OPTIMIZE orders")],
+    ["VACUUM", (session) => session.sql("VACUUM orders")],
+  ])("%s is refused by name", async (name, call) => {
+    await expect(call(onSpark())).rejects.toMatchObject({
+      code: "UNSUPPORTED_ON_SPARK",
+      reason: expect.stringContaining(name),
+    });
+  });
+});

@@ -4,7 +4,15 @@ export { KernelDictionary, type PlainWidth } from "./dictionary.js";
 export type { Kernels } from "./generated/binary.js";
 export { RecordGap, Seen } from "./json-kinds.js";
 export { type CellFormat, type CsvQuoting, LinePrinter, type TextTarget, valueFormat } from "./line-printer.js";
-export { type Callbacks, COMMON_MEMORY_START, type CommonMemory, type KernelMemory, kernelMemory, kernelsOn, newCommonMemory } from "./memory.js";
+export {
+  type Callbacks,
+  COMMON_MEMORY_START,
+  type CommonMemory,
+  type KernelMemory,
+  kernelMemory,
+  kernelsOn,
+  newCommonMemory,
+} from "./memory.js";
 export { PageFault } from "./page-fault.js";
 export { plainValueKind } from "./plain-kinds.js";
 export { PrintKind } from "./print-kind.js";

@@ -118,6 +118,15 @@ export function sample(child: Plan, fraction: number, withReplacement: boolean, 
   throw new MillraceError("INVALID_FRACTION_VALUE", `a sample's fraction is ${range}, not ${fraction}.`);
 }
 
+function checkPartitionCount(count: number | undefined): void {
+  if (count !== undefined && !(Number.isInteger(count) && count > 0)) {
+    throw new MillraceError(
+      "INVALID_PARTITION_COUNT",
+      `a number of partitions is a whole number of 1 or more, not ${count}.`,
+    );
+  }
+}
+
 export function repartition(
   child: Plan,
   count: number | undefined,
@@ -125,12 +134,7 @@ export function repartition(
   shuffles: boolean,
   settings: Settings,
 ): Plan {
-  if (count !== undefined && !(Number.isInteger(count) && count > 0)) {
-    throw new MillraceError(
-      "INVALID_PARTITION_COUNT",
-      `a number of partitions is a whole number of 1 or more, not ${count}.`,
-    );
-  }
+  checkPartitionCount(count);
   const keys = resolveAll(list, scopeOf(child, settings));
   checkNoAggregate(keys);
   const input = reveal(child, keys);
@@ -147,4 +151,29 @@ export function range(start: bigint, end: bigint, step: bigint, partitions?: num
     partitions,
     output: [newAttribute({ name: "id", type: LONG, nullable: false })],
   };
+}
+
+/** Cuts the rows into ranges of their keys, which may say how they are ordered. */
+export function repartitionByRange(
+  child: Plan,
+  count: number | undefined,
+  list: readonly Syntax[],
+  settings: Settings,
+): Plan {
+  if (list.length === 0) throw new MillraceError("WRONG_NUM_ARGS", "repartitionByRange needs at least one column.");
+  checkPartitionCount(count);
+  const order = resolveOrder(list, scopeOf(child, settings));
+  const keys = order.map(({ expression }) => expression);
+  checkNoAggregate(keys);
+  const directions = order.map(({ descending, nullsFirst }) => ({ descending, nullsFirst }));
+  const input = reveal(child, keys);
+  return withOnly(child.output, {
+    kind: "repartition",
+    child: input,
+    count,
+    keys,
+    directions,
+    shuffles: true,
+    output: input.output,
+  });
 }

@@ -237,6 +237,15 @@ export class DataFrame<
     return this.#next(operators.repartition(this.plan, count, keys, true, this.#settings));
   }
 
+  /** Cuts the rows into partitions of about equal size, each with one range of the keys. They are not sorted within it. */
+  repartitionByRange(count: number, ...keys: Columns<Schema>): DataFrame<Schema>;
+  repartitionByRange(...keys: Columns<Schema>): DataFrame<Schema>;
+  repartitionByRange(...args: readonly unknown[]): DataFrame<Schema> {
+    const count = typeof args[0] === "number" ? args[0] : undefined;
+    const keys = columnsSyntax(args.slice(count === undefined ? 0 : 1) as Column[]);
+    return this.#next(operators.repartitionByRange(this.plan, count, keys, this.#settings));
+  }
+
   /** Joins neighbouring partitions until there are at most `count`. The rows keep their order. */
   coalesce(count: number): DataFrame<Schema> {
     return this.#next(operators.repartition(this.plan, count, [], false, this.#settings));

@@ -179,6 +179,8 @@ export interface RepartitionPlan extends Node {
   /** `undefined` leaves it to the engine. */
   readonly count: number | undefined;
   readonly keys: readonly Expression[];
+  /** For `repartitionByRange`: how each key is ordered. The partitions are then consecutive ranges of the keys. */
+  readonly directions?: readonly Omit<SortOrder, "expression">[];
   /** False for `coalesce`, which only joins neighbouring partitions. */
   readonly shuffles: boolean;
 }

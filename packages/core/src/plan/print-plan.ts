@@ -110,7 +110,9 @@ function nodeLine(plan: Plan, zone: string): string {
     case "sample":
       return `Sample ${plan.fraction}${plan.withReplacement ? " with replacement" : ""}, seed=${plan.seed}`;
     case "repartition":
-      return plan.shuffles ? `Repartition ${plan.count ?? "any"}, keys=${list(plan.keys)}` : `Coalesce ${plan.count}`;
+      return plan.shuffles
+        ? `Repartition${plan.directions ? "ByRange" : ""} ${plan.count ?? "any"}, keys=${list(plan.keys)}`
+        : `Coalesce ${plan.count}`;
   }
 }
 

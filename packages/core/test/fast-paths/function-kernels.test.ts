@@ -86,7 +86,19 @@ const REFERENCES = {
 
 const PATTERNS = [
   ...["[aeiou]+", "a*", "a*?b", "(a|ab)(e|b)?", "^\\w+", "\\s+$", "[^a ]{2,3}", "(?i)z.", "(\\d)(\\w)?", "\\bab"],
-  ...["(?<=a)[^a]", "(?<!a)b(?!e)", "(?:(a)|b)+", "(a*)*b", "[é-ÿ東]+.", ".$", "(?m)^.", "\\p{L}+", "(a)\\1", "a++b", "😀|"],
+  ...[
+    "(?<=a)[^a]",
+    "(?<!a)b(?!e)",
+    "(?:(a)|b)+",
+    "(a*)*b",
+    "[é-ÿ東]+.",
+    ".$",
+    "(?m)^.",
+    "\\p{L}+",
+    "(a)\\1",
+    "a++b",
+    "😀|",
+  ],
 ];
 
 describe.each([
@@ -97,12 +109,16 @@ describe.each([
     const values = await valuesOf(sessions[0], rows, [...Object.keys(REFERENCES), "concat_ws(t, s, 'x', a)"], 1);
     for (const [sql, reference] of Object.entries(REFERENCES)) {
       const expected = rows.map(([, s, t, n]) => {
-        const hasNull = Object.entries({ s, t, n }).some(([name, value]) => value === null && new RegExp(`\\b${name}\\b`).test(sql));
+        const hasNull = Object.entries({ s, t, n }).some(
+          ([name, value]) => value === null && new RegExp(`\\b${name}\\b`).test(sql),
+        );
         return hasNull ? null : String(reference({ s, t, n }));
       });
       expect(values[sql], sql).toEqual(expected);
     }
-    const joined = rows.map((row) => (row[2] === null ? null : [row[1], "x", row[6]].filter((part) => part !== null).join(row[2])));
+    const joined = rows.map((row) =>
+      row[2] === null ? null : [row[1], "x", row[6]].filter((part) => part !== null).join(row[2]),
+    );
     expect(values["concat_ws(t, s, 'x', a)"]).toEqual(joined);
   });
 
@@ -129,9 +145,28 @@ test("arithmetic, rounding, casts and comparisons give the same as a value at a 
   const rounded = ["round", "bround", "floor", "ceil"].flatMap((name) =>
     ["p, 1", "q, 0", "p, -1", "l, -3", "i, -1"].map((args) => `${name}(${args})`),
   );
-  const casts = ["p AS int", "q AS long", "p AS double", "l AS double", "i AS decimal(9,3)", "q AS decimal(5,2)", "l AS int"];
+  const casts = [
+    "p AS int",
+    "q AS long",
+    "p AS double",
+    "l AS double",
+    "i AS decimal(9,3)",
+    "q AS decimal(5,2)",
+    "l AS int",
+  ];
   return expectSameAsValueAtATime(sessions[0], randomRows(3), [
-    ...["p + q", "p - q", "p * q", "1 - q", "i * i", "i + 1", "l * i", "l - i", "try_multiply(i * i, i)", "try_multiply(l, l)"],
+    ...[
+      "p + q",
+      "p - q",
+      "p * q",
+      "1 - q",
+      "i * i",
+      "i + 1",
+      "l * i",
+      "l - i",
+      "try_multiply(i * i, i)",
+      "try_multiply(l, l)",
+    ],
     ...["p < q", "p >= 0.25", "l = 0", "i <= n", "x > 0", "x = double('NaN')", "x <= -x", "p * l * l > l"],
     ...[...rounded, "floor(q)", "ceil(p)", ...casts.map((cast) => `try_cast(${cast})`), "try_cast(p AS decimal(4,2))"],
   ]);

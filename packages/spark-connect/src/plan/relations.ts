@@ -76,7 +76,20 @@ function explodeRelation(
   ]);
 }
 
-function repartitionRelation({ count, keys, shuffles }: PlanOf<"repartition">, input: WireRelation): WireRelation {
+function repartitionRelation(
+  { count, keys, shuffles, directions }: PlanOf<"repartition">,
+  input: WireRelation,
+): WireRelation {
+  if (directions !== undefined) {
+    const order = wireOrder(keys.map((expression, index) => ({ expression, ...directions[index] })));
+    return {
+      repartitionByExpression: {
+        input,
+        partitionExprs: order.map((sortOrder) => ({ sortOrder })),
+        numPartitions: count,
+      },
+    };
+  }
   if (count !== undefined && keys.length === 0)
     return { repartition: { input, numPartitions: count, shuffle: shuffles } };
   return { repartitionByExpression: { input, partitionExprs: keys.map(wireKey), numPartitions: count } };

@@ -65,6 +65,7 @@ export const EXPRESSION_MESSAGES = {
     expressionString: [4, "Expression.ExpressionString"],
     alias: [6, "Expression.Alias"],
     cast: [7, "Expression.Cast"],
+    sortOrder: [9, "Expression.SortOrder"],
     lambdaFunction: [10, "Expression.LambdaFunction"],
     window: [11, "Expression.Window"],
     unresolvedExtractValue: [12, "Expression.UnresolvedExtractValue"],

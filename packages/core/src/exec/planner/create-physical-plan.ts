@@ -69,6 +69,11 @@ function planRepartition(plan: RepartitionPlan, input: PhysicalPlan, sizes: Size
   if (count === 1) return singlePartition(input);
   if (!plan.shuffles) return { ...exchangeNode(input, { kind: "coalesce", count }), isRequested: true };
   const { plan: child, places: columns } = withKeys(input, keys);
+  const ranges = plan.directions?.map((direction, index) => ({ ...direction, column: columns[index] }));
+  if (ranges !== undefined) {
+    const node = exchangeNode(child, { kind: "range", keys: ranges, count: count ?? "threads" });
+    return withOutput({ ...node, isRequested: true }, plan.output);
+  }
   const partitioning: Partitioning =
     keys.length === 0
       ? { kind: "even", count }

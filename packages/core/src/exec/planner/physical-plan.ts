@@ -42,7 +42,8 @@ export type Partitioning =
   /** Neighbouring partitions are joined, and no row is moved. */
   | { readonly kind: "coalesce"; readonly count: number | undefined }
   | { readonly kind: "even"; readonly count: number | undefined }
-  | { readonly kind: "range"; readonly keys: readonly SortKey[] }
+  /** With a count, equal keys stay in one partition. Without one, the partitions are the right size for sorting. */
+  | { readonly kind: "range"; readonly keys: readonly SortKey[]; readonly count?: number | "threads" }
   | {
       readonly kind: "hash";
       readonly columns: readonly number[];

@@ -29,6 +29,8 @@ import {
 /** Less than this is sorted before it could be shared out. */
 const ONE_THREAD_BYTES = 4 * 2 ** 20;
 
+const FINE_RANGES_PER_PART = 16;
+
 /** A bucket of equal keys needs no sorting, so however large it is, it is shared out among many parts. */
 function equalKeyParts({ blocks, bytes }: Buckets, bucket: number, job: Job): Part[] {
   return consecutiveRuns(blocks, Math.ceil(bytes[bucket] / taskBytes(bytes[bucket], job))).map((runs) => ({
@@ -53,6 +55,30 @@ async function rangeParts(parts: readonly Part[], keys: readonly SortKey[], id: 
   );
 }
 
+/** Cuts the rows into finer ranges than are asked for, and joins those into `count` of about equal size. */
+async function countedRangeParts(
+  parts: readonly Part[],
+  keys: readonly SortKey[],
+  count: number,
+  id: number,
+  job: Job,
+): Promise<Part[]> {
+  const stored = await exchange(parts, { kind: "single", sampled: keys }, id, job);
+  if (totalRows(stored.blocks) === 0) return [storedPart(stored.blocks)];
+  const routing = rangeRouting(stored, keys, job.budget, FINE_RANGES_PER_PART * count);
+  const { blocks: runs, bytes } = await exchange(blockParts(stored.blocks, job), routing, id, job);
+  const total = bytes.reduce((sum, own) => sum + own, 0);
+  const joined: Part[] = [];
+  for (let from = 0, to = 0, before = 0; from < bytes.length; from = to) {
+    const share = (total * (joined.length + 1)) / count;
+    const isLast = joined.length === count - 1;
+    do before += bytes[to++];
+    while (to < bytes.length && (isLast || before + bytes[to] / 2 <= share));
+    joined.push(storedPart({ runs, from, to }));
+  }
+  return joined;
+}
+
 async function storedParts(node: ExchangeNode, parts: readonly Part[], job: Job): Promise<Part[]> {
   const { partitioning, id } = node;
   switch (partitioning.kind) {
@@ -61,7 +87,14 @@ async function storedParts(node: ExchangeNode, parts: readonly Part[], job: Job)
     case "coalesce":
       return consecutiveRuns(parts, partitioning.count ?? Infinity).flatMap(inTurn);
     case "range":
-      return rangeParts(parts, partitioning.keys, id, job);
+      if (partitioning.count === undefined) return rangeParts(parts, partitioning.keys, id, job);
+      return countedRangeParts(
+        parts,
+        partitioning.keys,
+        partitioning.count === "threads" ? job.lanes : partitioning.count,
+        id,
+        job,
+      );
     case "even":
     case "hash": {
       const routing: Routing =
