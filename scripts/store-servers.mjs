@@ -75,7 +75,10 @@ async function start(program, argsFor) {
   const port = await freePort();
   const server = spawn(program, argsFor(port, folder), { cwd: folder, stdio: ["ignore", "ignore", "inherit"] });
   const exited = once(server, "exit");
-  const kill = () => server.kill("SIGKILL");
+  const kill = () => {
+    server.kill("SIGKILL");
+    rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
+  };
   process.once("exit", kill);
   for (const deadline = Date.now() + START_MS; !(await isListening(port)); await sleep(50)) {
     if (server.exitCode !== null || Date.now() > deadline) throw new Error(`${program} did not start.`);
@@ -84,7 +87,6 @@ async function start(program, argsFor) {
     process.off("exit", kill);
     kill();
     await exited;
-    rmSync(folder, { recursive: true, force: true });
   };
   return { url: `http://${HOST}:${port}`, folder, stop };
 }

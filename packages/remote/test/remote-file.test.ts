@@ -1,4 +1,4 @@
-import { DEFAULT_SCOPE, openRemoteFile, ReadBudget } from "@millrace/remote";
+import { DEFAULT_SCOPE, openRemoteFile, ReadBudget, receiveRange } from "@millrace/remote";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 
@@ -63,4 +63,39 @@ test("ranges close together share a request, and distant ones do not", async () 
     { start: 0, end: 6000 },
     { start: MEGABYTE, end: MEGABYTE + 1000 },
   ]);
+});
+
+test("a long run of reads that nobody announced is fetched ahead, each byte once", async () => {
+  const { file, fetched } = await open(new ReadBudget(32 * MEGABYTE));
+  for (let done = 0; done < SIZE; done += MEGABYTE / 8) {
+    await expectRead(file, done, MEGABYTE / 8);
+    if (done === 8 * MEGABYTE) expect(fetched()).toBeGreaterThanOrEqual(16 * MEGABYTE);
+  }
+  expect(fetched()).toBe(SIZE);
+});
+
+test("reads that overlap get their own bytes, however often the buffers are reused", async () => {
+  const source = async (range) => {
+    const body = (async function* () {
+      await new Promise((resolve) => setTimeout(resolve, range.start % 7));
+      yield CONTENT.subarray(range.start, range.end);
+    })();
+    const extent = { contentRange: `bytes ${range.start}-${range.end - 1}/${SIZE}`, contentLength: undefined };
+    return {
+      ...(await receiveRange(body, extent, range, { signal: DEFAULT_SCOPE.signal, progress() {} })),
+      version: "1",
+    };
+  };
+  const file = await openRemoteFile(
+    "s3://lake/a",
+    { size: SIZE, version: "1" },
+    source,
+    new ReadBudget(8 * MEGABYTE),
+    DEFAULT_SCOPE,
+  );
+  file.willRead([{ start: 0, end: SIZE / 2 }]);
+  const reader = async (index) => {
+    for (let step = 0; step < 5; step++) await expectRead(file, (index * 7_654_321 + step * 300_001) % SIZE, 300_001);
+  };
+  await Promise.all(Array.from({ length: 40 }, (_, index) => reader(index)));
 });

@@ -1,6 +1,7 @@
 import { bufferOf } from "../columns/bytes.js";
-import type { FileSystem, ReadableFile } from "../connector/file-system.js";
+import type { ByteRange, FileSystem, ReadableFile } from "../connector/file-system.js";
 import { MillraceError, toMillraceError } from "../types/errors.js";
+import { isRemote } from "./urls.js";
 
 /** Exactly `length` bytes from `position`. A range past the end means that the file is cut off or damaged. */
 export async function readRange(file: ReadableFile, position: number, length: number): Promise<Uint8Array> {
@@ -67,8 +68,12 @@ export async function withLazyFile<Result>(
     if (file.size === size) return file.readInto(target, position);
     throw new MillraceError("FILE_CHANGED", "it has changed since it was listed.", { hint: "Load it again." });
   };
+  const willRead = (ranges: readonly ByteRange[]): void => {
+    opening ??= fileSystem.open(path, listed);
+    opening.then((file) => file.willRead?.(ranges)).catch(() => {});
+  };
   try {
-    return await use({ path, size, readInto, close: async () => {} });
+    return await use({ path, size, readInto, ...(isRemote(path) && { willRead }), close: async () => {} });
   } catch (error) {
     throw toMillraceError(error, "CORRUPT_FILE", { file: path });
   } finally {

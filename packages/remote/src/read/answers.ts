@@ -1,4 +1,5 @@
 import type { ByteRange } from "@millrace/core/connector";
+import { SLABS, SlabList } from "../buffer-pool.js";
 import { Fault } from "../fault.js";
 import type { Attempt } from "../requester.js";
 
@@ -29,6 +30,7 @@ export async function receiveRange(
   const start = range?.start ?? 0;
   const end = Math.min(range?.end ?? Infinity, size ?? Infinity);
   const chunks: Uint8Array[] = [];
+  const slabs = range !== undefined && end - start >= SLABS.bufferBytes ? new SlabList() : undefined;
   let position = Number(first);
   const isUsable = position <= start && (size !== undefined || range === undefined);
   for await (const chunk of body) {
@@ -36,7 +38,8 @@ export async function receiveRange(
     attempt.progress();
     if (!isUsable) break;
     const wanted = chunk.subarray(Math.max(0, start - position), Math.max(0, end - position));
-    if (wanted.length > 0) chunks.push(wanted);
+    if (slabs !== undefined) slabs.append(wanted);
+    else if (wanted.length > 0) chunks.push(wanted);
     position += chunk.length;
     // A body that ends with the range is read to its end, which frees the connection for the next request.
     if (position > end) break;
@@ -44,7 +47,7 @@ export async function receiveRange(
   if (!isUsable) throw new Fault("transient", "the server did not send the range that was asked for.");
   if (size !== undefined && position < end)
     throw new Fault("transient", `the answer ended ${end - position} bytes early.`);
-  return { size: size ?? position, chunks };
+  return { size: size ?? position, chunks: slabs?.chunks() ?? chunks };
 }
 
 /** An ETag without the quotes that it has in a header, and may lack in a listing. */

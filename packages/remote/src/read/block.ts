@@ -1,4 +1,5 @@
 import type { ByteRange } from "@millrace/core/connector";
+import { SLABS } from "../buffer-pool.js";
 
 /** Ranges that are closer than this share a request. */
 const MAX_GAP_BYTES = 16 * 1024;
@@ -10,18 +11,25 @@ export interface Cursor extends ByteRange {
   position: number;
 }
 
-/** The bytes of one request. They stay in the chunks in which they arrived. */
+/** The bytes of one request. */
 export class Block implements ByteRange {
   chunks: Promise<readonly Uint8Array[]> | undefined;
   /** The announced ranges that overlap the block. */
   readonly cursors: Cursor[] = [];
   /** The share of its ranges that a reader has read when it first needs the block. */
   neededAt = 1;
+  isFreed = false;
 
   constructor(
     readonly start: number,
     public end: number,
   ) {}
+
+  /** Gives the block's memory back, once it has arrived. A read that was waiting for it must look again. */
+  free(): void {
+    this.isFreed = true;
+    this.chunks?.then((chunks) => SLABS.giveBack(chunks)).catch(() => {});
+  }
 
   get size(): number {
     return this.end - this.start;

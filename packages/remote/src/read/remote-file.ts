@@ -8,7 +8,8 @@
 //   group 1   [ in flight ][ planned ] …
 //
 // A read that was not announced, such as a footer's, fetches a little more than it needs, and more each time while
-// such reads follow one another. The last few blocks are kept, since readers step back at times.
+// such reads follow one another. A long run of them announces its own continuation. The last few blocks are kept, since
+// readers step back at times.
 import {
   type ByteRange,
   type FileScope,
@@ -24,6 +25,9 @@ const MIN_REQUEST_BYTES = 64 * 1024;
 /** A file of unknown size is opened by asking for this much, which is the whole of most such files. */
 const FIRST_REQUEST_BYTES = 256 * 1024;
 const MAX_RECENT_BLOCKS = 16;
+/** After this much of a file has been read in order and unannounced, up to twice as much again is fetched ahead. */
+const MIN_RUN_BYTES = 512 * 1024;
+const MAX_RUN_AHEAD_BYTES = 16 * 2 ** 20;
 
 /** The answer to a request for some of a file. */
 export interface Fetched {
@@ -43,6 +47,8 @@ function changed(file: string): MillraceError {
 interface Group {
   readonly cursors: readonly Cursor[];
   blocks: Block[];
+  /** True if the file itself has announced it, for a run of reads. */
+  readonly isGuessed: boolean;
 }
 
 class RemoteFile implements ReadableFile, Prefetcher {
@@ -52,6 +58,8 @@ class RemoteFile implements ReadableFile, Prefetcher {
   private readonly planned = new Set<Block>();
   /** Oldest first. */
   private readonly recent: Block[] = [];
+  /** The latest reads that have followed one another without being announced, and how far ahead they have been served. */
+  private run = { start: 0, end: 0, aheadEnd: 0 };
   private readonly closing = new AbortController();
   /** A file that is opened after the job was cancelled is a part of the clean-up. */
   private readonly cancelled: AbortSignal | undefined;
@@ -68,7 +76,7 @@ class RemoteFile implements ReadableFile, Prefetcher {
     budget.join(this);
   }
 
-  willRead(ranges: readonly ByteRange[]): void {
+  willRead(ranges: readonly ByteRange[], isGuessed = false): void {
     if (this.closing.signal.aborted) return;
     const cursors = ranges
       .map(({ start, end }) => ({ start, end: Math.min(end, this.size), position: start }))
@@ -77,7 +85,7 @@ class RemoteFile implements ReadableFile, Prefetcher {
           start >= 0 && start < end && !this.recent.some((kept) => kept.start <= start && end <= kept.end),
       );
     const blocks = planBlocks(cursors, this.budget.limitBytes);
-    this.groups.push({ cursors, blocks });
+    this.groups.push({ cursors, blocks, isGuessed });
     for (const block of blocks) this.planned.add(block);
     this.budget.refill();
   }
@@ -86,11 +94,19 @@ class RemoteFile implements ReadableFile, Prefetcher {
     const end = Math.min(this.size, position + target.length);
     for (let at = position; at < end; ) {
       throwIfAborted(this.cancelled);
+      throwIfAborted(this.closing.signal);
       const holds = (block: Block): boolean => block.start <= at && at < block.end;
       const group = this.groups.find(({ blocks }) => blocks.some(holds));
-      const block = group?.blocks.find(holds) ?? this.recent.findLast(holds) ?? this.fetchUnannounced(at, end);
+      let block = group?.blocks.find(holds) ?? this.recent.findLast(holds) ?? this.fetchUnannounced(at, end);
       if (group !== undefined) this.reach(group, block);
-      const chunks = await (block.chunks as Promise<Uint8Array[]>);
+      if (group === undefined || group.isGuessed) this.followRun(at, Math.min(end, block.end), block.end);
+      let chunks = await (block.chunks as Promise<Uint8Array[]>);
+      if (block.isFreed) {
+        // Reads that overlap have pushed the block out. A request of this read's own cannot be.
+        block = new Block(at, Math.min(end, block.end));
+        this.fetch(block);
+        chunks = await (block.chunks as Promise<Uint8Array[]>);
+      }
       const count = copyChunks(chunks, at - block.start, target.subarray(at - position, end - position));
       if (count === 0) throw changed(this.path);
       if (group !== undefined) this.advance(group, at, at + count);
@@ -100,8 +116,8 @@ class RemoteFile implements ReadableFile, Prefetcher {
   }
 
   async close(): Promise<void> {
-    for (const { blocks } of this.groups.splice(0)) this.release(blocks);
-    this.recent.length = 0;
+    this.dropGroups(this.groups.length);
+    for (const block of this.recent.splice(0)) block.free();
     this.closing.abort();
     this.budget.leave(this);
   }
@@ -120,12 +136,12 @@ class RemoteFile implements ReadableFile, Prefetcher {
     const { recent } = this;
     recent.push(block);
     const isOver = (): boolean => recent.reduce((sum, { size }) => sum + size, 0) > 2 * MAX_BLOCK_BYTES;
-    while (recent.length > MAX_RECENT_BLOCKS || (recent.length > 1 && isOver())) recent.shift();
+    while (recent.length > MAX_RECENT_BLOCKS || (recent.length > 1 && isOver())) recent.shift()?.free();
   }
 
   /** The reader needs this block now, and is done with the groups before its own. */
   private reach(group: Group, block: Block): void {
-    for (const passed of this.groups.splice(0, this.groups.indexOf(group))) this.release(passed.blocks);
+    this.dropGroups(this.groups.indexOf(group));
     this.fetchPlanned(block);
     this.isBeingRead = true;
     this.budget.refill();
@@ -141,6 +157,31 @@ class RemoteFile implements ReadableFile, Prefetcher {
     this.release(passed);
     for (const block of passed) if (block.chunks !== undefined) this.keep(block);
     this.budget.refill();
+  }
+
+  private followRun(start: number, end: number, blockEnd: number): void {
+    const follows = start >= this.run.start && start <= this.run.end;
+    if (!follows) this.run = { start, end, aheadEnd: 0 };
+    const { run } = this;
+    run.end = Math.max(run.end, end);
+    run.aheadEnd = Math.max(run.aheadEnd, blockEnd);
+    const window = Math.min(MAX_RUN_AHEAD_BYTES, 2 * (run.end - run.start));
+    const isWanted = follows && window >= 2 * MIN_RUN_BYTES && run.aheadEnd - run.end <= window / 2;
+    if (
+      !isWanted ||
+      run.aheadEnd >= this.size ||
+      this.groups.some((group) => !group.isGuessed && group.blocks.length > 0)
+    )
+      return;
+    this.willRead([{ start: run.aheadEnd, end: run.end + window }], true);
+    run.aheadEnd = run.end + window;
+  }
+
+  private dropGroups(count: number): void {
+    for (const { blocks } of this.groups.splice(0, count)) {
+      this.release(blocks);
+      for (const block of blocks) block.free();
+    }
   }
 
   private release(blocks: readonly Block[]): void {

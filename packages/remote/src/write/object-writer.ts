@@ -2,10 +2,9 @@ import { randomUUID } from "node:crypto";
 import { MillraceError, type StagedFile, throwIfAborted, type WritableFile } from "@millrace/core/connector";
 import type { Upload } from "../bucket.js";
 import type { BucketClient } from "../bucket-client.js";
-import { PartBuffer, type UploadMemory } from "./part-buffer.js";
+import { PART_BYTES, PARTS, PartBuffer, type UploadMemory } from "./part-buffer.js";
 
 /** Some stores want all parts but the last to be of one size, so they grow only when S3's 10,000 would not be enough. */
-const PART_BYTES = 8 * 2 ** 20;
 const SMALL_PARTS = 8000;
 const LARGE_PART_BYTES = 128 * 2 ** 20;
 
@@ -103,12 +102,18 @@ export class ObjectWriter implements StagedFile {
       const bytes = this.buffer.take();
       await started;
       this.checkSound();
-      const details = { uploadBytes: bytes.length, signal: this.discarding.signal };
+      // A try that was given up may still be reading the bytes.
+      let isReusable = true;
+      const onDoubt = (): void => {
+        isReusable = false;
+      };
+      const details = { uploadBytes: bytes.length, signal: this.discarding.signal, onDoubt };
       upload.parts[index] = await client.send(
         upload.key,
         (attempt) => client.bucket.putPart(upload, index, bytes, attempt),
         details,
       );
+      if (isReusable) PARTS.giveBack([bytes]);
     };
     const sent: Promise<void> = send()
       .catch((error: unknown) => this.fail(error))

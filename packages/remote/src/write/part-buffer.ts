@@ -2,7 +2,12 @@ import { randomUUID } from "node:crypto";
 import { closeSync, mkdirSync, openSync, readSync, unlinkSync, writeSync } from "node:fs";
 import { join } from "node:path";
 import { type FileScope, MillraceError } from "@millrace/core/connector";
+import { BufferPool, SLABS, SlabList } from "../buffer-pool.js";
 import { Gate } from "../gate.js";
+
+export const PART_BYTES = 8 * 2 ** 20;
+/** For the parts that are being sent. */
+export const PARTS = new BufferPool(PART_BYTES);
 
 /** The memory of one thread's uploads: half for the parts that are filling, and half for those that are being sent. */
 export class UploadMemory {
@@ -23,18 +28,16 @@ export class UploadMemory {
  */
 export class PartBuffer {
   size = 0;
-  private chunks: Uint8Array[] = [];
-  private heldBytes = 0;
+  private held = new SlabList();
   private descriptor: number | undefined;
 
   constructor(private readonly memory: UploadMemory) {}
 
   /** Copies the bytes. */
   add(bytes: Uint8Array): void {
-    const spooledBytes = this.size - this.heldBytes;
+    const spooledBytes = this.size - this.held.size;
     if (spooledBytes === 0 && bytes.length <= this.memory.freeBytes) {
-      this.chunks.push(Buffer.from(bytes));
-      this.heldBytes += bytes.length;
+      this.held.append(bytes);
       this.memory.freeBytes -= bytes.length;
     } else {
       this.onDisk((descriptor) => {
@@ -46,12 +49,14 @@ export class PartBuffer {
     this.size += bytes.length;
   }
 
-  /** Gives all the bytes, and starts again. */
+  /** Gives all the bytes, and starts again. Once they have been sent, they may be given back to `PARTS`. */
   take(): Uint8Array {
-    const { size, heldBytes } = this;
-    const part = Buffer.allocUnsafe(size);
+    const { size } = this;
+    const heldBytes = this.held.size;
+    const fitsPool = size > PART_BYTES / 4 && size <= PART_BYTES;
+    const part = fitsPool ? PARTS.take().subarray(0, size) : Buffer.allocUnsafe(size);
     let filled = 0;
-    for (const chunk of this.chunks) {
+    for (const chunk of this.held.chunks()) {
       part.set(chunk, filled);
       filled += chunk.length;
     }
@@ -66,9 +71,9 @@ export class PartBuffer {
 
   /** Frees the memory and the file. */
   clear(): void {
-    this.memory.freeBytes += this.heldBytes;
-    this.chunks = [];
-    this.heldBytes = 0;
+    this.memory.freeBytes += this.held.size;
+    SLABS.giveBack(this.held.chunks());
+    this.held = new SlabList();
     this.size = 0;
     if (this.descriptor !== undefined) closeSync(this.descriptor);
     this.descriptor = undefined;

@@ -56,14 +56,18 @@ class BoundaryFinder {
     private readonly dialect: Dialect,
   ) {}
 
-  /** The start of a record at or after `target`, given the start of an earlier one; or the end of the file. */
-  async after(target: number, known: number, probeBytes: number): Promise<number> {
+  /**
+   * The start of a record at or after `target`, given the start of an earlier one; or the end of the file.
+   * `undefined` if finding it would take a download of all that lies between, which costs more than a piece saves.
+   */
+  async after(target: number, known: number, probeBytes: number): Promise<number | undefined> {
     const probe = bufferOf(await readRange(this.file, target, Math.min(probeBytes, this.file.size - target)));
     const end = probe.lastIndexOf(LF) + 1;
     const lines = probe.subarray(probe.indexOf(LF) + 1, end);
     const inQuotes = endsInQuotes(lines, false, this.dialect);
     const isSettled = end > 0 && inQuotes === endsInQuotes(lines, true, this.dialect);
-    return isSettled ? this.scan(target + end, inQuotes, target) : this.scan(known, false, target);
+    if (isSettled) return this.scan(target + end, inQuotes, target);
+    return this.file.willRead === undefined ? this.scan(known, false, target) : undefined;
   }
 
   /** `start` is just after a line break. */
@@ -100,11 +104,16 @@ export async function splitFile(
   const start = await afterBreaks(file, text.range.start, dataStart, breaks);
   const finder = new BoundaryFinder(file, dialect);
   const pieces: ByteRange[] = [];
-  for (let from = start; from < file.size; ) {
-    const target = from + pieceBytes;
-    const end = target >= file.size ? file.size : await finder.after(target, from, Math.min(PROBE_BYTES, pieceBytes));
+  const probeBytes = Math.min(PROBE_BYTES, pieceBytes);
+  const targets: number[] = [];
+  for (let target = start + pieceBytes; target < file.size; target += pieceBytes) targets.push(target);
+  file.willRead?.(targets.map((target) => ({ start: target, end: target + probeBytes })));
+  let from = start;
+  for (const target of targets) {
+    const end = target > from ? await finder.after(target, from, probeBytes) : undefined;
+    if (end === undefined) continue;
     pieces.push({ start: from, end });
     from = end;
   }
-  return pieces;
+  return from < file.size ? [...pieces, { start: from, end: file.size }] : pieces;
 }

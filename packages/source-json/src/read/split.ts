@@ -27,8 +27,11 @@ export async function splitLines(file: ReadableFile, range: ByteRange, pieceByte
   };
   const pieces: ByteRange[] = [];
   let { start } = range;
-  for (let from = start + pieceBytes; from < range.end; from = Math.max(from, start) + pieceBytes) {
-    const end = await afterLineFeed(from);
+  const targets: number[] = [];
+  for (let target = start + pieceBytes; target < range.end; target += pieceBytes) targets.push(target);
+  file.willRead?.(targets.map((target) => ({ start: target, end: target + PROBE_BYTES })));
+  for (const from of targets) {
+    const end = from > start ? await afterLineFeed(from) : -1;
     if (end < 0) continue;
     pieces.push({ start, end });
     start = end;
@@ -51,6 +54,8 @@ export async function splitArray(
   pieceBytes: number,
   signal: AbortSignal,
 ): Promise<Piece[]> {
+  // Finding the cuts reads the whole file, and a second download costs more than the pieces save.
+  if (file.willRead !== undefined) return [{ ...range, isOfArray: true }];
   const arena = new Arena();
   const pieces: Piece[] = [];
   let { start } = range;

@@ -103,7 +103,8 @@ export class Warehouse implements Catalog {
     if (store !== undefined) {
       const commit = new StoreCommit(await fileSystem.realPath(this.locationOf(name)), randomUUID(), store, context);
       try {
-        await commit.join(() => commit.lock());
+        await commit.join(async () => {});
+        await commit.lock();
         return await commit.removeFolder();
       } finally {
         await clearUp(context, () => commit.leave());

@@ -55,14 +55,19 @@ export class StoreCommit implements FolderCommit {
   }
 
   async join<Result>(look: () => Promise<Result>): Promise<Result> {
-    [, this.seenAtJoin] = await allEnded([this.area.join(), this.journal.read()]);
-    const owner = this.seenAtJoin?.entry.owner;
-    // The lock of a writer that may be alive is waited for at the commit, when the work of this write is done.
-    if (owner !== undefined && livenessOf(owner) === "dead") {
-      await this.lock();
-      await this.unlock();
-    }
-    return look();
+    const joining = this.area.join();
+    const recoverAndLook = async (): Promise<Result> => {
+      this.seenAtJoin = await this.journal.read();
+      const owner = this.seenAtJoin?.entry.owner;
+      // The lock of a writer that may be alive is waited for at the commit, when the work of this write is done.
+      if (owner !== undefined && livenessOf(owner) === "dead") {
+        await joining;
+        await this.lock();
+        await this.unlock();
+      }
+      return look();
+    };
+    return (await allEnded([joining, recoverAndLook()]))[1];
   }
 
   async lock(): Promise<void> {
@@ -75,7 +80,8 @@ export class StoreCommit implements FolderCommit {
   async targetExists(): Promise<boolean> {
     const { target } = this;
     const { work } = commitPaths(target);
-    for (let earlier = await this.journal.read(); ; ) {
+    // With the lock, the journal hides nothing.
+    for (let earlier = this.seenAtJoin; ; ) {
       if (earlier?.entry.record) return true;
       const hidden = new Set(earlier?.entry.hidden.map((path) => joinPath(target, path)));
       let exists = false;
