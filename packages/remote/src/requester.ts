@@ -29,7 +29,7 @@ export const REQUEST_OPTIONS = { retries: option.integer(0), timeoutSeconds: opt
 /** For a file system that is used outside any job. */
 export const DEFAULT_SCOPE: FileScope = {
   signal: new AbortController().signal,
-  bufferBytes: 32 * 2 ** 20,
+  bufferBytes: 20 * 2 ** 20,
   tempDir: tmpdir(),
 };
 

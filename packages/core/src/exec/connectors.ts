@@ -18,7 +18,7 @@ import { ITERABLE_SOURCE, SPOOL_SOURCE } from "./held-rows.js";
 const CONTRACT_VERSION = 1;
 /** The bounds of what one thread's remote files buffer. */
 const MIN_BUFFER_BYTES = 8 * 2 ** 20;
-const MAX_BUFFER_BYTES = 32 * 2 ** 20;
+const MAX_BUFFER_BYTES = 20 * 2 ** 20;
 const OUR_FORMATS = ["csv", "json", "parquet", "orc", "delta", "jdbc"];
 
 interface Entry {

@@ -4,7 +4,7 @@ import { SLABS } from "../buffer-pool.js";
 /** Ranges that are closer than this share a request. */
 const MAX_GAP_BYTES = 16 * 1024;
 const MIN_BLOCK_BYTES = 256 * 1024;
-export const MAX_BLOCK_BYTES = 4 * 2 ** 20;
+export const MAX_BLOCK_BYTES = 2 * 2 ** 20;
 
 /** A range that a reader has announced, and how far it has got in it. */
 export interface Cursor extends ByteRange {

@@ -9,7 +9,7 @@ export const PART_BYTES = 8 * 2 ** 20;
 /** For the parts that are being sent. */
 export const PARTS = new BufferPool(PART_BYTES);
 
-/** The memory of one thread's uploads: half for the parts that are filling, and half for those that are being sent. */
+/** The memory of one thread's uploads: one share for the parts that are filling, and one for those that are being sent. */
 export class UploadMemory {
   readonly sending: Gate;
   readonly tempDir: string;
