@@ -128,12 +128,14 @@ describe("many partitions", () => {
       .selectExpr("id", "cast(id * 3 AS string) AS text", "id % 3 = 0 AS flag", `cast(id * 7 % ${count} AS int) AS k`);
 
   test("unsorted rows that outgrow memory leave one file each, in order, with few files open", async () => {
-    const small = writingSession({ memoryLimit: "16MB" }).session;
+    let hasSpilled = false;
+    const onProgress = ({ bytesSpilled }) => {
+      hasSpilled ||= bytesSpilled > 0;
+    };
+    const small = writingSession({ memoryLimit: "16MB", onProgress }).session;
     const path = join(tempFolder(), "out");
     let mostOpen = 0;
-    let hasSpilled = false;
     const watch = (call) => {
-      hasSpilled ||= call.path.endsWith(".spill");
       if (call.name === "openSync") mostOpen = Math.max(mostOpen, openPaths(path).length);
     };
     const result = await watchCalls(path, watch, () => scattered(small, 300).write.partitionBy("k").parquet(path));

@@ -1,3 +1,4 @@
+import type { Batch } from "../columns/vector.js";
 import type { Settings, Warning } from "../types/settings.js";
 import type { FileSystem } from "./file-system.js";
 import type { Quarantine } from "./quarantine.js";
@@ -29,6 +30,11 @@ export interface Context {
   readonly signal: AbortSignal;
   /** Reports to the user. Repeats within one job are dropped. */
   warn(warning: Warning): void;
+  /**
+   * In a task: copies a batch to the job's spill file in `tempDir`, and gives a function that reads it back on this
+   * thread. The engine frees the file when the job ends.
+   */
+  spill?(batch: Batch): () => Batch;
 }
 
 export interface ScanContext extends Context {

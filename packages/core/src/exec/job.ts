@@ -47,7 +47,7 @@ export class Job {
   readonly lanes: number;
   readonly budget: number;
   onClose: (() => void) | undefined;
-  /** The first of its kind for each aggregation that the plan repeats, and the rows of those that have run. */
+  /** The first of its kind for each part that the plan repeats, and the rows of those that have run. */
   readonly repeats: ReadonlyMap<Plan, Plan>;
   readonly reusedRows = new Map<object, readonly Block[]>();
   private physicalPlan: PhysicalPlan | undefined;

@@ -13,6 +13,7 @@ import { removeIdleSorts } from "./remove-idle-sorts.js";
 import { rewriteDistinctAggregates } from "./rewrite-distinct-aggregates.js";
 import { rewriteSetOperations } from "./rewrite-set-operations.js";
 import type { OptimizerContext, Rule } from "./rule.js";
+import { withCommonPlans } from "./share-common-plans.js";
 import { shareSubexpressions } from "./share-subexpressions.js";
 
 /** They run in this order. Constants are folded again once filters have met the projections that define them. */
@@ -35,6 +36,8 @@ const RULES: readonly Rule[] = [
   isolateAsyncCalls,
 ];
 
+const applyRules: Rule = (plan, context) => RULES.reduce((current, rule) => rule(current, context), plan);
+
 export function optimize(plan: Plan, context: OptimizerContext): Plan {
-  return RULES.reduce((current, rule) => rule(current, context), plan);
+  return withCommonPlans(plan, context, applyRules);
 }

@@ -3,6 +3,7 @@
 import { isVolatile } from "../functions/evaluate.js";
 import type { Plan } from "../plan/plan.js";
 import { expressionsOf, nodesOf } from "../plan/traverse.js";
+import { isCommonPlan } from "./share-common-plans.js";
 
 /** Comparing each with each would take too long beyond this. */
 const MOST_AGGREGATIONS = 64;
@@ -41,12 +42,11 @@ function isRepeatable(plan: Plan): boolean {
   return nodesOf(plan).every((node) => node.kind !== "userMap" && !expressionsOf(node).some(isVolatile));
 }
 
-/** For each aggregation that is repeated, the first of its kind. */
+/** For each aggregation that is repeated, and each common plan, the first of its kind. */
 export function findRepeats(plan: Plan): Map<Plan, Plan> {
-  const aggregations = nodesOf(plan)
-    .filter((node) => node.kind === "aggregate")
-    .slice(0, MOST_AGGREGATIONS);
-  const firsts = new Map<Plan, Plan>();
+  const nodes = [...new Set(nodesOf(plan))];
+  const aggregations = nodes.filter((node) => node.kind === "aggregate").slice(0, MOST_AGGREGATIONS);
+  const firsts = new Map(nodes.filter(isCommonPlan).map((node) => [node, node]));
   for (const [i, node] of aggregations.entries()) {
     const first = aggregations.slice(0, i).find((other) => isSamePlan(other, node));
     if (first !== undefined && isRepeatable(node)) firsts.set(first, first).set(node, first);

@@ -30,7 +30,14 @@ function rangeFacts({ type }: Attribute, range: ColumnRange | undefined, rows: n
 export class Sizes {
   private readonly known = new WeakMap<Plan, number>();
 
-  constructor(private readonly statisticsOf: (relation: Relation) => TableStatistics & { columnCount: number }) {}
+  private readonly assumed = new WeakMap<Relation, Plan>();
+
+  constructor(private readonly tableStatistics: (relation: Relation) => TableStatistics & { columnCount: number }) {}
+
+  /** Says that a relation has the rows of a plan. */
+  assume(relation: Relation, plan: Plan): void {
+    this.assumed.set(relation, plan);
+  }
 
   rows(plan: Plan): number {
     // Children first, without recursion, since a plan may be thousands of nodes deep.
@@ -95,6 +102,12 @@ export class Sizes {
   sharedKeyCount(left: Plan, leftKeys: readonly Expression[], right: Plan, rightKeys: readonly Expression[]): number {
     const counts = [this.keyCount(left, leftKeys), this.keyCount(right, rightKeys)];
     return Math.max(1, Math.min(...counts, this.sourceRows(left), this.sourceRows(right)));
+  }
+
+  private statisticsOf(relation: Relation): TableStatistics & { columnCount: number } {
+    const plan = this.assumed.get(relation);
+    if (plan === undefined) return this.tableStatistics(relation);
+    return { rows: this.rows(plan), columnCount: plan.output.length };
   }
 
   private tableRows({ relation }: ScanPlan): number {

@@ -142,27 +142,24 @@ export class DataFileWriter implements TaskWriter<WrittenFile[]> {
     const { length: count } = this.router.destinations;
     const { binBits, deferredBytes: memoryBytes } = this.shares;
     if (count <= 2 ** binBits) return this.appendRouted({ batch, ids }, 0, count, rows);
-    const spillPath = joinPath(this.job.directory, `.${this.job.id}-${this.task}.spill`);
-    const deferral = { schema: this.dataSchema, binBits, memoryBytes, spillPath };
-    this.deferred ??= new DeferredRows(deferral, this.context.fileSystem);
+    this.deferred ??= new DeferredRows({ schema: this.dataSchema, binBits, memoryBytes }, this.context);
     const chosen = rows ? takeBatch(batch, rows) : batch;
-    await this.deferred.add({ batch: this.borrowsBatches ? ownCopy(chosen) : chosen, ids });
+    this.deferred.add({ batch: this.borrowsBatches ? ownCopy(chosen) : chosen, ids });
   }
 
   /** The files are then whole and synced, as are their directories unless they are staged. */
   async commit(): Promise<WrittenFile[]> {
     const { deferred, job, written } = this;
     const binSize = 2 ** this.shares.binBits;
-    await deferred?.finishAdding();
+    deferred?.finishAdding();
     for (let first = 0; first < (this.router?.destinations.length ?? 1); first += binSize) {
-      for await (const rows of deferred?.takeBin(first / binSize) ?? []) {
+      for (const rows of deferred?.takeBin(first / binSize) ?? []) {
         throwIfAborted(this.context.signal);
         await this.appendRouted(rows, first, binSize);
       }
       for (const [id, file] of this.open) await this.finishFile(id, file);
     }
     this.router?.release();
-    await deferred?.close();
     await this.closing.finish();
     const directories = written.map((file) => file.directory);
     if (!job.isStaged) await syncTree(this.context.fileSystem, job.directory, directories);
@@ -174,7 +171,6 @@ export class DataFileWriter implements TaskWriter<WrittenFile[]> {
     for (const { encoder } of this.open.values()) encoder.discard?.();
     this.router?.release();
     await this.closing.settle();
-    await this.deferred?.close().catch(() => {});
     await eachAtOnce(this.outputs, (output) => output.remove());
   }
 

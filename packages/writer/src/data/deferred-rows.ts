@@ -1,16 +1,13 @@
 import {
   type Batch,
   batchBytes,
+  type Context,
   concatBatches,
-  type FileSystem,
   type FixedVector,
   fixedVector,
-  type ReadableFile,
-  readRange,
   type StructType,
   structType,
   takeBatch,
-  type WritableFile,
 } from "@millrace/core/connector";
 import { groupRows } from "@millrace/kernels";
 
@@ -19,7 +16,8 @@ const RUN_BYTES = 8 * 2 ** 20;
 const RUN_ROWS = 128 * 1024;
 const ID_FIELD = { name: "destination", type: { kind: "int" }, nullable: false } as const;
 
-type Piece = Batch | { readonly position: number; readonly size: number };
+/** Gives some rows that are in memory, or in the engine's spill file. */
+type Piece = () => Batch;
 
 export interface RoutedRows {
   readonly batch: Batch;
@@ -31,7 +29,11 @@ export interface Deferral {
   /** A bin holds the rows of 2 to this power consecutive destinations. */
   readonly binBits: number;
   readonly memoryBytes: number;
-  readonly spillPath: string;
+}
+
+/** A function of its own, so that its closure keeps nothing else alive. */
+function held(batch: Batch): Piece {
+  return () => batch;
 }
 
 function idsOf({ columns, length }: Batch): Int32Array {
@@ -39,7 +41,7 @@ function idsOf({ columns, length }: Batch): Int32Array {
 }
 
 /**
- * Holds rows for more destinations than can have a file open, in memory and then on disk, and gives them back a
+ * Holds rows for more destinations than can have a file open, in memory and then in the spill file, and gives them back a
  * bin of destinations at a time. Rows keep their order within a destination.
  */
 export class DeferredRows {
@@ -50,42 +52,33 @@ export class DeferredRows {
   private runBytes = 0;
   private runRows = 0;
   private heldBytes = 0;
-  private spilledBytes = 0;
-  private spill: WritableFile | undefined;
-  private spilled: ReadableFile | undefined;
 
   constructor(
     private readonly deferral: Deferral,
-    private readonly fileSystem: FileSystem,
+    private readonly context: Context,
   ) {
     this.schema = structType([...deferral.schema.fields, ID_FIELD]);
   }
 
-  async add({ batch, ids }: RoutedRows): Promise<void> {
+  add({ batch, ids }: RoutedRows): void {
     const { length } = batch;
     this.run.push({ length, columns: [...batch.columns, fixedVector(ID_FIELD.type, length, null, ids)] });
     this.runBytes += batchBytes(batch);
     this.runRows += length;
-    if (this.runBytes >= RUN_BYTES || this.runRows >= RUN_ROWS) await this.sortRun(this.deferral.memoryBytes);
+    if (this.runBytes >= RUN_BYTES || this.runRows >= RUN_ROWS) this.sortRun(this.deferral.memoryBytes);
   }
 
   /** Called once, after the last `add`. */
-  async finishAdding(): Promise<void> {
-    await this.sortRun(Infinity);
-    if (this.spill === undefined) return;
-    await this.spill.close();
-    this.spilled = await this.fileSystem.open(this.deferral.spillPath);
+  finishAdding(): void {
+    this.sortRun(Infinity);
   }
 
-  async *takeBin(bin: number): AsyncGenerator<RoutedRows> {
+  *takeBin(bin: number): Generator<RoutedRows> {
     const pieces = this.bins[bin] ?? [];
-    for (const piece of pieces) {
-      if ("position" in piece) this.spilled?.willRead?.([{ start: piece.position, end: piece.position + piece.size }]);
-    }
     while (pieces.length > 0) {
       const batches: Batch[] = [];
       for (let bytes = 0; bytes < RUN_BYTES && pieces.length > 0; ) {
-        const batch = await this.load(pieces.shift() as Piece);
+        const batch = (pieces.shift() as Piece)();
         batches.push(batch);
         bytes += batchBytes(batch);
       }
@@ -94,14 +87,7 @@ export class DeferredRows {
     }
   }
 
-  async close(): Promise<void> {
-    if (this.spill === undefined) return;
-    await this.spill.discard?.();
-    await Promise.all([this.spill.close(), this.spilled?.close()]);
-    await this.fileSystem.remove(this.deferral.spillPath);
-  }
-
-  private async sortRun(memoryBytes: number): Promise<void> {
+  private sortRun(memoryBytes: number): void {
     if (this.run.length === 0) return;
     const run = concatBatches(this.schema, this.run);
     [this.run, this.runBytes, this.runRows] = [[], 0, 0];
@@ -114,23 +100,8 @@ export class DeferredRows {
       const piece = takeBatch(run, rows);
       this.heldBytes += batchBytes(piece);
       this.bins[bin] ??= [];
-      this.bins[bin].push(this.heldBytes <= memoryBytes ? piece : await this.store(piece));
+      const spilled = this.heldBytes > memoryBytes ? this.context.spill?.(piece) : undefined;
+      this.bins[bin].push(spilled ?? held(piece));
     }
-  }
-
-  /** Only this task reads the file, so its format needs no version. */
-  private async store(batch: Batch): Promise<Piece> {
-    const { serialize } = await import("node:v8");
-    const bytes = serialize(batch);
-    this.spill ??= await this.fileSystem.create(this.deferral.spillPath);
-    await this.spill.write(bytes);
-    this.spilledBytes += bytes.length;
-    return { position: this.spilledBytes - bytes.length, size: bytes.length };
-  }
-
-  private async load(piece: Piece): Promise<Batch> {
-    if ("columns" in piece) return piece;
-    const { deserialize } = await import("node:v8");
-    return deserialize(await readRange(this.spilled as ReadableFile, piece.position, piece.size)) as Batch;
   }
 }

@@ -5,6 +5,8 @@ const MEGABYTE = 2 ** 20;
 const OPEN_FILES = 128;
 const CLOSING_FILES = 32;
 const MEMORY_BYTES = 384 * MEGABYTE;
+/** More threads do not mean smaller row groups, as long as `memoryLimit` allows each this much. */
+const MIN_TASK_BYTES = 64 * MEGABYTE;
 /** Larger row groups than these allow compress hardly better, and fresh memory is slow to touch. */
 const USUAL_ENCODER_BYTES = 24 * MEGABYTE;
 const BYTES_PER_OPEN_COLUMN = 96 * 1024;
@@ -20,7 +22,10 @@ export interface Shares {
 }
 
 export function taskShares({ threads, memoryLimit }: Context): Shares {
-  const memory = Math.min(MEMORY_BYTES, memoryLimit) / threads;
+  const memory = Math.max(
+    Math.min(MEMORY_BYTES, memoryLimit) / threads,
+    Math.min(MIN_TASK_BYTES, memoryLimit / 2 / threads),
+  );
   return {
     binBits: Math.max(3, Math.min(6, Math.floor(Math.log2(OPEN_FILES / threads)))),
     closingFiles: Math.max(1, Math.floor(CLOSING_FILES / threads)),

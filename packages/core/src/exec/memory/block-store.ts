@@ -39,6 +39,10 @@ export interface StoreAccess {
   readonly inlineBytes: number;
 }
 
+function shapeOf({ length, columns }: Batch): BatchShape {
+  return { length, types: columns.map((column) => column.type) };
+}
+
 export function totalBytes(blocks: readonly Block[]): number {
   return blocks.reduce((sum, block) => sum + block.size, 0);
 }
@@ -62,10 +66,13 @@ export class BlockStore {
 
   /** Stores a batch with its dictionaries. Only `get` can read such a block. */
   put(batch: Batch): Block {
-    const pieces = new BatchPieces(batch);
-    this.scratch = withRoom(this.scratch, pieces.byteLength);
-    const types = batch.columns.map((column) => column.type);
-    return this.putPacked(pieces.writeTo(this.scratch), { length: batch.length, types });
+    return this.putPacked(this.pack(batch), shapeOf(batch));
+  }
+
+  /** As `put`, but always in the spill file. */
+  spill(batch: Batch): Block {
+    const bytes = this.pack(batch);
+    return { ...shapeOf(batch), size: bytes.length, place: this.writeToFile(bytes), start: 0 };
   }
 
   /** Stores a copy of a packed batch, or of a run. */
@@ -114,10 +121,19 @@ export class BlockStore {
       this.inlineRoom -= bytes.length;
       return new Uint8Array(bytes);
     }
-    const pages = writePages(this.access.pool, bytes, this.access.owner);
-    if (pages !== undefined) return pages;
+    return writePages(this.access.pool, bytes, this.access.owner) ?? this.writeToFile(bytes);
+  }
+
+  private writeToFile(bytes: Uint8Array): number {
     this.onSpill?.(bytes.length);
     return appendToSpill(this.access.spillFile, bytes);
+  }
+
+  /** The bytes are valid until the next call. */
+  private pack(batch: Batch): Uint8Array {
+    const pieces = new BatchPieces(batch);
+    this.scratch = withRoom(this.scratch, pieces.byteLength);
+    return pieces.writeTo(this.scratch);
   }
 
   /** Blocks share one list where they can, so that it is cloned only once for another thread. */

@@ -1,3 +1,5 @@
+import { isOrderFree } from "../../optimizer/plan-facts.js";
+import { MillraceError } from "../../types/errors.js";
 import { type Buckets, Partitioner } from "../exchange/partitioner.js";
 import { readBlocks } from "../exchange/read-blocks.js";
 import { piecesOf, type View, type Views } from "../pipeline/view.js";
@@ -8,6 +10,27 @@ import { HashAggregation } from "./hash-aggregation.js";
 const SPILL_BUCKETS = 32;
 /** Groups that are still too large after this many rounds are few, and cannot be parted. */
 const MAX_ROUNDS = 6;
+
+/** Making a group's result takes about twice its state again, so one group may hold this share of `memoryLimit`. */
+const GROUP_SHARE = 1 / 4;
+const MIN_GROUP_LIMIT = 16 * 2 ** 20;
+const MAX_GROUP_LIMIT = 768 * 2 ** 20;
+
+function checkGroupSize(bytes: number, { aggregates }: AggregationSpec, { context, budget }: LaneContext): void {
+  const limit = Math.max(
+    budget,
+    Math.min(MAX_GROUP_LIMIT, Math.max(MIN_GROUP_LIMIT, GROUP_SHARE * context.memoryLimit)),
+  );
+  if (bytes <= limit) return;
+  const names = new Set(aggregates.filter((call) => !isOrderFree(call)).map((call) => call.name));
+  // A `min` or a `max` holds one value, which has its own limit.
+  if (names.size === 0) return;
+  const reason = `one group of ${[...names].join(", ")} holds more than ${Math.floor(limit / 2 ** 20)} MB of values.`;
+  const raising = limit < MAX_GROUP_LIMIT ? "raise memoryLimit, " : "";
+  throw new MillraceError("GROUP_TOO_LARGE", reason, {
+    hint: `Group by more keys, ${raising}or use an aggregate that keeps no values, such as approx_percentile.`,
+  });
+}
 
 /** The routing of partial results, whose first columns are the keys. */
 export function groupRouting({ keys }: AggregationSpec, count: number, seed: number): Routing {
@@ -24,6 +47,8 @@ export class SpillingAggregation {
     private readonly routing: Routing,
     private readonly lane: LaneContext,
     private readonly budget: number,
+    /** True if its results will be merged later, so that even a single group can be stored in pieces. */
+    private readonly isPartial: boolean,
   ) {
     this.groups = new HashAggregation(spec, lane.context.settings);
   }
@@ -33,10 +58,12 @@ export class SpillingAggregation {
   }
 
   add(view: View, isMerging: boolean): void {
-    if (this.groups.size > 1 && this.groups.byteLength > this.budget) this.spill();
+    if ((this.isPartial || this.groups.size > 1) && this.groups.byteLength > this.budget) this.spill();
     if (isMerging) this.groups.merge(view.toBatch());
     else this.groups.add(view);
-    this.lane.profiler?.noteMemory(this.groups.byteLength);
+    const { byteLength, size } = this.groups;
+    this.lane.profiler?.noteMemory(byteLength);
+    if (!this.isPartial && (size === 1 || this.budget === Infinity)) checkGroupSize(byteLength, this.spec, this.lane);
   }
 
   /** The results, if nothing has been spilled. */
@@ -79,7 +106,7 @@ export async function* aggregateViews(
   round = 1,
 ): AsyncGenerator<View> {
   const budget = round > MAX_ROUNDS ? Infinity : lane.budget;
-  const aggregation = new SpillingAggregation(spec, groupRouting(spec, SPILL_BUCKETS, round), lane, budget);
+  const aggregation = new SpillingAggregation(spec, groupRouting(spec, SPILL_BUCKETS, round), lane, budget, false);
   let stored: Buckets;
   try {
     for await (const view of views) aggregation.add(view, isMerging);

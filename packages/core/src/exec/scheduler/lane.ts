@@ -1,4 +1,5 @@
 import { Arena } from "@millrace/kernels";
+import type { Batch } from "../../columns/vector.js";
 import { type Context, emptyMetrics, type ScanMetrics } from "../../connector/context.js";
 import type { OperatorMetrics } from "../../plan/executor.js";
 import { throwIfAborted } from "../../types/errors.js";
@@ -69,7 +70,11 @@ export class Lane implements LaneControl {
     const warn = (warning: Warning): void => setup.send({ kind: "warning", warning });
     const { signal } = this.stopper;
     const fileSystem = setup.connectors.fileSystemFor({ ...setup.context, signal });
-    const context = { ...setup.context, fileSystem, signal, warn };
+    const spill = (batch: Batch): (() => Batch) => {
+      const block = store.spill(batch);
+      return () => store.get(block);
+    };
+    const context = { ...setup.context, spill, fileSystem, signal, warn };
     const { budget } = memoryShares(context.memoryLimit, context.threads);
     const profiler = setup.stage.isProfiled ? new Profiler() : undefined;
     const store = new BlockStore(setup.store, (bytes) => profiler?.noteSpill(bytes));

@@ -101,7 +101,7 @@ export function openConsumer(terminal: Terminal, lane: LaneContext, emit: Emit):
     case "aggregate": {
       const { spec, routing, operator, keepsOrder } = terminal;
       return storingConsumer({ operator, isPerTask: keepsOrder, borrowsViews: borrowsInput(spec) }, lane, emit, () => {
-        const aggregation = new SpillingAggregation(spec, routing, lane, Math.min(lane.budget, PARTIAL_BYTES));
+        const aggregation = new SpillingAggregation(spec, routing, lane, Math.min(lane.budget, PARTIAL_BYTES), true);
         return {
           add: (view) => aggregation.add(view, false),
           finish: () => aggregation.store(),
