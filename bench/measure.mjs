@@ -36,6 +36,7 @@ export async function race(contenders, rounds) {
   return [...runs].map(([name, own]) => ({
     name,
     seconds: median(own.map((run) => run.seconds)),
+    cpuSeconds: median(own.map((run) => run.cpuSeconds ?? 0)),
     ratio: median(own.map((run, round) => ours[round].seconds / run.seconds)),
     peakBytes: Math.max(...own.map((run) => run.peakBytes ?? 0)),
     result: own.at(-1).result,

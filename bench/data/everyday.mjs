@@ -114,13 +114,16 @@ function dataSet(name, { csv, columns }) {
   const nested = `SELECT id, struct_pack(account := account, area := area) AS owner, happened,
     list_transform(range(1 + id % 3), n -> struct_pack(qty := qty + n, amount := amount::DOUBLE, label := label)) AS items,
     struct_pack(${others.slice(0, 4)}) AS details FROM (${rows(EVERYDAY_ROWS / 2)})`;
-  const accounts = `SELECT md5(i::VARCHAR) AS account, 'tier ' || hash(i) % 7 AS tier FROM range(${EVERYDAY_ROWS}) t(i)`;
+  const accounts = (count) =>
+    `SELECT md5(i::VARCHAR) AS account, 'tier ' || hash(i) % 7 AS tier FROM range(${count}) t(i)`;
+  const parquet = (table, query, count) =>
+    copy(`${table}${count === EVERYDAY_ROWS ? "" : `-${count}`}.parquet`, query(count), "FORMAT parquet");
   return {
     name,
     columns: columns.map(([column, type]) => [column, type, duckDbType(type)]),
     csv: (count = EVERYDAY_ROWS) => copy(`${count}.csv`, rows(count), `FORMAT csv${csv}`),
-    parquet: () => copy("rows.parquet", rows(EVERYDAY_ROWS), "FORMAT parquet"),
-    accounts: () => copy("accounts.parquet", accounts, "FORMAT parquet"),
+    parquet: (count = EVERYDAY_ROWS) => parquet("rows", rows, count),
+    accounts: (count = EVERYDAY_ROWS) => parquet("accounts", accounts, count),
     nestedJson: () => copy("nested.json", nested, "FORMAT json"),
     smallFiles: () =>
       cached(`${name}-small-files`, async (folder) => {

@@ -11,5 +11,6 @@ function peakBytes() {
 
 /** A job that times only a part of its work gives `seconds`. */
 export function report(result = null, seconds = undefined) {
-  console.log(JSON.stringify({ result, seconds, peakBytes: peakBytes() }));
+  const { user, system } = process.cpuUsage();
+  console.log(JSON.stringify({ result, seconds, cpuSeconds: (user + system) / 1e6, peakBytes: peakBytes() }));
 }
