@@ -34,6 +34,7 @@ export default defineConfig({
         test: {
           ...shared,
           name: "stores",
+          testTimeout: 300_000,
           include: ["test/stores/**/*.test.ts"],
           globalSetup: ["test/support/python.mjs", "test/stores/servers.mjs"],
         },

@@ -92,14 +92,14 @@ async function start(program, argsFor) {
 }
 
 /** Starts an S3 server. Each folder that is made in its `folder` is a bucket. */
-export async function startS3() {
+export async function startS3({ keepAlive = true } = {}) {
   const program = await INSTALL.s3();
   const keys = ["--access", S3_KEYS.accessKeyId, "--secret", S3_KEYS.secretAccessKey];
   return start(program, (port, folder) => [
     "--port",
     `${HOST}:${port}`,
     ...keys,
-    "--keep-alive",
+    `--keep-alive=${keepAlive}`,
     "--quiet",
     "posix",
     folder,

@@ -2,18 +2,13 @@ import { once } from "node:events";
 import { createServer } from "node:http";
 import { join } from "node:path";
 import { inspect } from "node:util";
-import {
-  ContainerSASPermissions,
-  generateBlobSASQueryParameters,
-  StorageSharedKeyCredential,
-} from "@azure/storage-blob";
 import { createSession, s3 } from "millrace";
 import { afterEach, expect, onTestFinished, test, vi } from "vitest";
-import { AZURE_ACCOUNT, AZURE_KEY, S3_KEYS } from "../../scripts/store-servers.mjs";
+import { S3_KEYS } from "../../scripts/store-servers.mjs";
 import { tempFolder } from "../support/temp-folder.mjs";
 import { lines, outcome } from "../writing/folders.mjs";
 import { proxyTo } from "./interrupted.mjs";
-import { AZURE, GCS, S3 } from "./stores.mjs";
+import { AZURE, azureSignature, GCS, S3 } from "./stores.mjs";
 
 afterEach(() => vi.unstubAllEnvs());
 
@@ -158,18 +153,8 @@ test("a bucket's region is found, unless the options name another", async () => 
 });
 
 test("an Azure signature works, and shows in no error", async () => {
-  const signed = (letters) => {
-    const values = {
-      containerName: "lake",
-      permissions: ContainerSASPermissions.parse(letters),
-      expiresOn: new Date(Date.now() + 3_600_000),
-    };
-    const sasToken = generateBlobSASQueryParameters(
-      values,
-      new StorageSharedKeyCredential(AZURE_ACCOUNT, AZURE_KEY),
-    ).toString();
-    return AZURE.session({ store: { accountKey: undefined, sasToken } }).session;
-  };
+  const signed = (letters) =>
+    AZURE.session({ store: { accountKey: undefined, sasToken: azureSignature(letters) } }).session;
   const folder = AZURE.newFolder();
   await signed("racwdl").range(1).write.parquet(folder);
   expect(await lines(signed("rl").read.parquet(folder))).toEqual(["0"]);

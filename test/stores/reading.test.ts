@@ -5,7 +5,7 @@ import { describe, expect, test } from "vitest";
 import { AZURE_ACCOUNT, AZURE_KEY, S3_KEYS } from "../../scripts/store-servers.mjs";
 import { lines, outcome } from "../writing/folders.mjs";
 import { proxyTo } from "./interrupted.mjs";
-import { AZURE, GCS, S3, STORES } from "./stores.mjs";
+import { AZURE, azureSignature, GCS, S3, STORES } from "./stores.mjs";
 
 const ROWS = 500_000;
 
@@ -97,6 +97,51 @@ test.each(["parquet", "orc"])("a narrow scan of %s fetches little more than its 
   expect((await frame.select("c3", "c11").profile()).rows).toBe(100_000);
   // Hashes do not compress, so each value takes its eight bytes.
   expect(proxy.requests.reduce((sum, { bytes }) => sum + bytes, 0)).toBeLessThan(1.3 * 2 * 8 * 100_000);
+});
+
+test("a large CSV file without quotes is fetched once", async () => {
+  const path = `${S3.newFolder()}/plain.csv`;
+  const text = `1,${"x".repeat(98)}\n`.repeat(300_000);
+  await S3.put(path, text);
+  const proxy = await proxyTo(S3);
+  const frame = await S3.session({ via: proxy, threads: 2 }).session.read.schema("id INT, text STRING").csv(path);
+  expect(await lines(frame.selectExpr("sum(id)"))).toEqual(["300000"]);
+  expect(proxy.requests.reduce((sum, { bytes }) => sum + bytes, 0)).toBeLessThan(1.1 * text.length);
+});
+
+test("the markers that other tools leave for folders are no files, and a key may have two slashes in a row", async () => {
+  const folder = GCS.newFolder();
+  for (const marker of ["/", "/k=a/", "/k=b"]) await GCS.put(folder + marker, "");
+  for (const [id, key] of ["k=a/1.csv", "k=b/2.csv"].entries()) await GCS.put(`${folder}/${key}`, `${id}\n`);
+  const { session } = GCS.session();
+  expect(await lines(session.read.schema("id INT").csv(folder))).toEqual(["0,a", "1,b"]);
+  await session.range(1).write.mode("overwrite").csv(folder);
+  expect((await GCS.tree(folder)).filter(Boolean)).toEqual([".millrace-write/journal", "FILE", "_SUCCESS"]);
+
+  const doubled = GCS.newFolder();
+  await GCS.put(`${doubled}/a//1.csv`, "1\n");
+  expect(await lines(session.read.schema("id INT").csv(doubled, { recursiveFileLookup: true }))).toEqual(["1"]);
+  expect(await outcome(session.range(1).write.mode("overwrite").csv(doubled))).toBe("UNSAFE_OVERWRITE");
+});
+
+test("a listing of many pages has every file", async () => {
+  const folder = GCS.newFolder();
+  const ids = Array.from({ length: 25 }, (_, id) => String(id));
+  for (const store of [AZURE, GCS]) {
+    const own = folder.replace("gs:", `${store.scheme}:`);
+    await Promise.all(ids.map((id) => store.put(`${own}/k=${Number(id) % 3}/${id}.csv`, `${id}\n`)));
+    // The proxy makes the pages small. Unlike a key, Azure's shared access signature does not cover their size.
+    const proxy = await proxyTo(store);
+    proxy.rule = (request) => {
+      request.url = request.url
+        .replace("maxresults=5000", "maxresults=4")
+        .replace(/\/o\?(?!.*maxResults)/, "/o?maxResults=4&");
+    };
+    const options = store === AZURE ? { accountKey: undefined, sasToken: azureSignature("rl") } : {};
+    const frame = await store.session({ via: proxy, store: options }).session.read.schema("id INT").csv(own);
+    expect(proxy.requests.length).toBeGreaterThan(ids.length / 4);
+    expect(await lines(frame.select("id"))).toEqual(ids.toSorted());
+  }
 });
 
 test("s3a:// is the same store, in SQL too", async () => {

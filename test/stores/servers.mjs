@@ -10,6 +10,11 @@ export async function setup() {
   const credential = new StorageSharedKeyCredential(AZURE_ACCOUNT, AZURE_KEY);
   await new BlobServiceClient(`${azure.url}/${AZURE_ACCOUNT}`, credential).createContainer("lake");
   await fetch(`${gcs.url}/storage/v1/b`, { method: "POST", body: JSON.stringify({ name: "lake" }) });
-  process.env.MILLRACE_TEST_STORES = JSON.stringify({ s3: s3.url, azure: azure.url, gcs: gcs.url });
+  process.env.MILLRACE_TEST_STORES = JSON.stringify({
+    s3: s3.url,
+    s3Folder: s3.folder,
+    azure: azure.url,
+    gcs: gcs.url,
+  });
   return () => Promise.all([s3, azure, gcs].map((server) => server.stop()));
 }

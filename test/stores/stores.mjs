@@ -1,5 +1,6 @@
 // The three stores, as the tests reach them.
 import { randomUUID } from "node:crypto";
+import { createRequire } from "node:module";
 import { azure } from "@millrace/store-azure";
 import { gcs } from "@millrace/store-gcs";
 import { s3 } from "@millrace/store-s3";
@@ -14,6 +15,20 @@ const PLUGINS = {
     azure({ endpoint: `${url}/${AZURE_ACCOUNT}`, account: AZURE_ACCOUNT, accountKey: AZURE_KEY, ...options }),
   gcs: (url, options) => gcs({ endpoint: url, anonymous: true, ...options }),
 };
+
+/** A shared access signature for the container, with permissions such as "rl". */
+export function azureSignature(letters) {
+  // The client takes long to load, and most processes that import this file do not need it.
+  const blob = createRequire(import.meta.url)("@azure/storage-blob");
+  const values = {
+    containerName: "lake",
+    permissions: blob.ContainerSASPermissions.parse(letters),
+    expiresOn: new Date(Date.now() + 3_600_000),
+  };
+  return blob
+    .generateBlobSASQueryParameters(values, new blob.StorageSharedKeyCredential(AZURE_ACCOUNT, AZURE_KEY))
+    .toString();
+}
 
 function describeStore(name, scheme) {
   const url = urls[name];
@@ -45,6 +60,9 @@ function describeStore(name, scheme) {
     },
   };
 }
+
+/** Where the S3 server keeps the object at a URL. */
+export const fileBehind = (url) => url.replace("s3:/", urls.s3Folder);
 
 export const S3 = describeStore("s3", "s3");
 export const AZURE = describeStore("azure", "az");

@@ -1,9 +1,11 @@
+import { randomUUID } from "node:crypto";
+import { utimesSync } from "node:fs";
 import { DeltaTable } from "millrace";
 import { describe, expect, test } from "vitest";
 import { lines, outcome } from "../writing/folders.mjs";
 import { isChange, proxyTo } from "./interrupted.mjs";
 import { SCENARIOS } from "./scenarios.mjs";
-import { S3, STORES } from "./stores.mjs";
+import { fileBehind, S3, STORES } from "./stores.mjs";
 
 const RACERS = [0, 1, 2, 3];
 
@@ -64,6 +66,30 @@ describe.each(STORES)("$name", (store) => {
     expect((await table.vacuum()).files).toEqual([]);
     expect((await table.vacuum(0, { enforceRetentionDuration: false })).files).toHaveLength(5);
     expect(await read(path, "delta")).toEqual(["7"]);
+  });
+
+  test("MERGE and DELETE change a Delta table", async () => {
+    const { session } = store.session();
+    const path = store.newFolder();
+    await session.range(3).write.format("delta").save(path);
+    await session.sql(
+      `MERGE INTO delta.\`${path}\` t USING range(2, 5) s ON t.id = s.id WHEN NOT MATCHED THEN INSERT *`,
+    );
+    await session.sql(`DELETE FROM delta.\`${path}\` WHERE id = 1`);
+    expect(await read(path, "delta")).toEqual(["0", "2", "3", "4"]);
+  });
+
+  test.each(["parquet", "delta"])("an incremental load into %s takes each new file once", async (format) => {
+    const { session, warnings } = store.session();
+    const folder = store.newFolder();
+    for (const id of [1, 2]) {
+      await store.put(`${folder}/inbox/${id}.csv`, `${id}\n`);
+      const arrivals = await session.readStream.schema("id INT").csv(`${folder}/inbox`);
+      const writing = arrivals.writeStream.format(format).option("checkpointLocation", `${folder}/state`);
+      await (await writing.trigger({ availableNow: true }).start(`${folder}/t`)).awaitTermination();
+    }
+    expect(await read(`${folder}/t`, format)).toEqual(["1", "2"]);
+    expect(warnings).toEqual([]);
   });
 
   test.each(["parquet", "delta"])("a warehouse keeps %s tables", async (format) => {
@@ -160,4 +186,22 @@ test("clearing up after a dead writer leaves the uploads of others", async () =>
   const ticket = await (await objects.stage(`${folder}/theirs.bin`, `${folder}/.draft`)).finish();
   await session.range(1).write.mode("overwrite").parquet(folder);
   expect(await objects.publish(`${folder}/theirs.bin`, ticket)).toBe(true);
+});
+
+test("a writer on another machine keeps its uploads, and blocks an overwrite from above, until it is silent for ten minutes", async () => {
+  const { session } = S3.session();
+  const [outer, id] = [S3.newFolder(), randomUUID()];
+  const marker = `${outer}/t/.millrace-write/v1.0123456789abcdef.1.1.abcd.0_${id}/started`;
+  await S3.put(marker, "0");
+  const objects = await S3.fileSystem.objectStore();
+  await (await objects.stage(`${outer}/t/part-00000-${id}-c000.parquet`, `${outer}/.draft`)).finish();
+  const append = () => session.range(1).write.mode("append").parquet(`${outer}/t`);
+  await append();
+  expect(await outcome(session.range(1).write.mode("overwrite").parquet(outer))).toBe("CONCURRENT_WRITE");
+  expect(await S3.tree(`${outer}/t`)).toContain("UPLOAD");
+
+  const longAgo = new Date(Date.now() - 11 * 60_000);
+  utimesSync(fileBehind(marker), longAgo, longAgo);
+  await append();
+  expect(await S3.tree(`${outer}/t`)).toEqual([".millrace-write/journal", "FILE", "FILE", "_SUCCESS"]);
 });
