@@ -14,6 +14,7 @@ import { takeBits } from "./bitmap.js";
 import { copyBytes } from "./bytes.js";
 import { asFlat, asNumbers, valuesOf } from "./layouts.js";
 import { checkBytes } from "./slice-budget.js";
+import { stagedDictionary } from "./staged-dictionaries.js";
 import {
   allocateValues,
   type Batch,
@@ -278,7 +279,8 @@ export function sliceBatch(batch: Batch, start: number, end: number): Batch {
 /** The same values without a dictionary. */
 export function flatten(vector: Vector): FlatVector {
   if (vector.layout !== "dictionary") return vector;
-  const { type, length, validity, dictionary } = vector;
+  const { type, length, validity } = vector;
+  const dictionary = stagedDictionary(vector);
   const rows = vector.indices.length === length ? vector.indices : vector.indices.subarray(0, length);
   if (dictionary.layout === "fixed") return fixedVector(type, length, validity, takeValues(dictionary, rows));
   return { ...take(dictionary, rows), type, validity };

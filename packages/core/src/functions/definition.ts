@@ -80,7 +80,7 @@ export interface LazyFunction extends Definition {
   evaluator(args: readonly Evaluator[], call: Call, settings: Settings): Evaluator;
 }
 
-/** The running results of one aggregate for groups 0, 1, 2, … Row `i` of a batch belongs to `groups[i]`. */
+/** The running results of one aggregate for groups 0, 1, 2, … Row `i` of a batch belongs to `groups[i]`, which is only lent. */
 export interface Accumulator {
   readonly byteLength: number;
   /** Called before any other method that mentions these groups. Never shrinks. */

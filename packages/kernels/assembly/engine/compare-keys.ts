@@ -3,7 +3,7 @@
 import { storeBit, storeWord, wordAt } from "../bits";
 import { compareBytes, firstDifference, hashBytes, hashWord, leadingWord } from "../bytes";
 import { allocate, free } from "../memory";
-import { Column } from "./column";
+import { Column, isPresent } from "./column";
 
 // @inline
 export function keyStart(keys: Column, row: u32): usize {
@@ -30,10 +30,14 @@ export function keyPrefix(keys: Column, row: u32, depth: u32): u64 {
   return i64x2.extract_lane(i8x16.swizzle(i64x2.splat(word), reversal), 0);
 }
 
-/** Stores a bucket below `count` for each key. Each seed divides the keys anew, and unlike any hash table does. */
+/**
+ * Stores a bucket below `count` for each key. Each seed divides the keys anew, and unlike any hash table does. A column
+ * of strings can stand for its own normalized keys.
+ */
 export function hashPartition(keys: Column, count: u32, seed: u32, buckets: usize): void {
   for (let row: u32 = 0; row < keys.length; row++) {
-    const hash = hashWord(hashWord((u64(seed + 1) << 32) | hashBytes(keyStart(keys, row), keyLength(keys, row))));
+    const keyHash = isPresent(keys, row) ? hashBytes(keyStart(keys, row), keyLength(keys, row)) : 0;
+    const hash = hashWord(hashWord((u64(seed + 1) << 32) | keyHash));
     storeWord(buckets, row, u32((u64(hash) * count) >> 32));
   }
 }

@@ -5,11 +5,13 @@
 // two passes. Short runs are finished by insertion. Entries whose numbers tie load the next eight bytes of their keys.
 
 import { storeWord, wordAt } from "../bits";
+import { compareBytes } from "../bytes";
 import { allocate, Buffer, free, reserve } from "../memory";
 import { Column, checkedSize } from "./column";
-import { keyLength, keyPrefix } from "./compare-keys";
+import { keyLength, keyPrefix, keyStart } from "./compare-keys";
 
 const SHORT_RUN: u32 = 24;
+const FEW_TIES: u32 = 6;
 const MAX_DIGIT_BITS: u32 = 11;
 const ENTRY_BYTES: usize = 16;
 
@@ -40,10 +42,28 @@ function pushRun(pending: Buffer, from: u32, to: u32, depth: u32, isLoaded: bool
   pending.length += 16;
 }
 
+/** Sorts a few entries by all the bytes of their keys from `depth` on. */
+function sortByRest(keys: Column, from: u32, to: u32, depth: u32): void {
+  for (let index = from + 1; index < to; index++) {
+    const row = rowAt(index);
+    const rest = keyStart(keys, row) + depth;
+    const length = keyLength(keys, row) - depth;
+    let at = index;
+    for (; at > from; at--) {
+      const earlier = rowAt(at - 1);
+      if (compareBytes(keyStart(keys, earlier) + depth, keyLength(keys, earlier) - depth, rest, length) <= 0) break;
+      store<u32>(entryAt(at), earlier, 8);
+    }
+    store<u32>(entryAt(at), row, 8);
+  }
+}
+
 /** No key is the beginning of another, so if one of the tied keys ends here, all of them do. */
 // @inline
-function pushTies(keys: Column, pending: Buffer, from: u32, to: u32, depth: u32): void {
-  if (keyLength(keys, rowAt(from)) > depth + 8) pushRun(pending, from, to, depth + 8, false);
+function settleTies(keys: Column, pending: Buffer, from: u32, to: u32, depth: u32): void {
+  if (keyLength(keys, rowAt(from)) <= depth + 8) return;
+  if (to - from <= FEW_TIES) sortByRest(keys, from, to, depth + 8);
+  else pushRun(pending, from, to, depth + 8, false);
 }
 
 function sortShortRun(keys: Column, pending: Buffer, from: u32, to: u32, depth: u32): void {
@@ -56,7 +76,7 @@ function sortShortRun(keys: Column, pending: Buffer, from: u32, to: u32, depth: 
   }
   for (let start = from, end = from + 1; start < to; start = end++) {
     while (end < to && prefixAt(end) === prefixAt(start)) end++;
-    if (end - start > 1) pushTies(keys, pending, start, end, depth);
+    if (end - start > 1) settleTies(keys, pending, start, end, depth);
   }
 }
 
@@ -89,7 +109,7 @@ function sortLongRun(keys: Column, pending: Buffer, from: u32, to: u32, depth: u
     greatest = max(greatest, prefixAt(index));
   }
   if (least === greatest) {
-    pushTies(keys, pending, from, to, depth);
+    settleTies(keys, pending, from, to, depth);
     return;
   }
   const digitBits = u64(min(MAX_DIGIT_BITS, 32 - clz(to - from)));

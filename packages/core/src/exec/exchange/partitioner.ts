@@ -20,8 +20,8 @@ import type { LaneContext } from "../scheduler/lane-context.js";
 import type { Routing, SortKey } from "../scheduler/stage.js";
 
 /** Rows wait until there are this many bytes of them for each bucket, so that their batches are not tiny. */
-const BYTES_PER_BUCKET = 32 * 1024;
-const MIN_RUN_BYTES = 2 ** 20;
+const BYTES_PER_BUCKET = 16 * 1024;
+const MIN_RUN_BYTES = 1.5 * 2 ** 20;
 const MAX_RUN_BYTES = 8 * 2 ** 20;
 const ROWS_PER_SAMPLE = 512;
 const MIN_SAMPLES = 16;
@@ -138,7 +138,11 @@ export class Partitioner {
       return scratch.copyOf(new Int32Array(batch.length).map(() => this.nextBucket++ % routing.count));
     }
     const buckets = scratch.allocate(4 * batch.length);
-    if (routing.kind === "hash") {
+    const onlyKey =
+      routing.kind === "hash" && routing.columns.length === 1 ? batch.columns[routing.columns[0]] : undefined;
+    if (routing.kind === "hash" && onlyKey?.layout === "bytes") {
+      kernels.hashPartition(stageColumn(scratch, onlyKey), routing.count, routing.seed, buckets);
+    } else if (routing.kind === "hash") {
       withKeysOf(columnsAt(batch, routing.columns), [], (keys) => {
         kernels.hashPartition(keys.address, routing.count, routing.seed, buckets);
       });
@@ -158,6 +162,8 @@ export class Partitioner {
     const ends = scratch.allocateZeros(4 * count);
     const rows = scratch.allocate(4 * length);
     kernels.groupRows(buckets, stageRows(scratch, undefined, length), length, 0, 0, count, ends, rows);
+    // Growing bit by bit would leave a trail of freed blocks.
+    packed.emptyWithRoom(1.25 * waiting.byteLength);
     kernels.packBuckets(waiting.address, rows, ends, count, piece.address, packed.address);
     const sizes = memory.words.subarray(packed.data / 4 + 1);
     for (let bucket = 0; bucket < count; bucket++) stored.bytes[bucket] += sizes[INDEX_ENTRY_WORDS * bucket];

@@ -32,6 +32,19 @@ function checkGroupSize(bytes: number, { aggregates }: AggregationSpec, { contex
   });
 }
 
+/** A table of partial results stays in the processor's cache up to this size. */
+const CACHED_BYTES = 2 * 2 ** 20;
+/** It grows beyond that only while at least this share of rows belong to the groups of earlier batches. */
+const MIN_HIT_SHARE = 0.1;
+const HIT_SAMPLE_STEP = 13;
+
+/** About what share of the rows belong to the first `known` groups. */
+function hitShare(groups: Int32Array, known: number): number {
+  let hits = 0;
+  for (let row = 0; row < groups.length; row += HIT_SAMPLE_STEP) hits += Number(groups[row] < known);
+  return (hits * HIT_SAMPLE_STEP) / groups.length;
+}
+
 /** The routing of partial results, whose first columns are the keys. */
 export function groupRouting({ keys }: AggregationSpec, count: number, seed: number): Routing {
   return keys.length === 0 ? { kind: "single" } : { kind: "hash", count, seed, columns: keys.map((_, i) => i) };
@@ -59,11 +72,12 @@ export class SpillingAggregation {
 
   add(view: View, isMerging: boolean): void {
     if ((this.isPartial || this.groups.size > 1) && this.groups.byteLength > this.budget) this.spill();
-    if (isMerging) this.groups.merge(view.toBatch());
-    else this.groups.add(view);
+    const known = this.groups.size;
+    const groups = isMerging ? this.groups.merge(view.toBatch()) : this.groups.add(view);
     const { byteLength, size } = this.groups;
     this.lane.profiler?.noteMemory(byteLength);
     if (!this.isPartial && (size === 1 || this.budget === Infinity)) checkGroupSize(byteLength, this.spec, this.lane);
+    if (this.isPartial && byteLength > CACHED_BYTES && hitShare(groups, known) < MIN_HIT_SHARE) this.spill();
   }
 
   /** The results, if nothing has been spilled. */

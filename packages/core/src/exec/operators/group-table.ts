@@ -1,16 +1,17 @@
-import { type Arena, type KernelBuffer, withArena } from "@millrace/kernels";
+import type { Arena, KernelBuffer } from "@millrace/kernels";
 import { getBit } from "../../columns/bitmap.js";
-import { asBuilder, columnLength, copyWordsOut, newColumn } from "../../columns/kernel-column.js";
+import { asBuilder, columnLength, newColumn } from "../../columns/kernel-column.js";
 import { NormalizedKeys } from "../../columns/normalized-keys.js";
 import { allRows, take } from "../../columns/take.js";
 import type { DictionaryVector, FlatVector, Vector } from "../../columns/vector.js";
+import { wordsOf } from "../../columns/words.js";
 import { BINARY, type DataType } from "../../types/data-type.js";
 
 /** Remembering a group for each combination of dictionary entries pays up to this many for each row of a batch. */
 const MAX_COMBINATIONS_PER_ROW = 8;
 const UNSEEN = -1;
 
-/** The group of each row, and the rows that began a group, in the order of their groups. */
+/** The group of each row, and the rows that began a group, in the order of their groups. Valid until the next `add`. */
 export interface Grouping {
   readonly groups: Int32Array;
   readonly newRows: Int32Array;
@@ -42,6 +43,8 @@ export class GroupTable {
   private readonly keys: NormalizedKeys;
   private readonly known: number;
   private readonly slots: KernelBuffer;
+  private readonly results: KernelBuffer;
+  private readonly codes: KernelBuffer;
   private dictionaries: readonly FlatVector[] = [];
   private groupsByCode = new Int32Array(0);
 
@@ -52,6 +55,8 @@ export class GroupTable {
     this.keys = new NormalizedKeys(arena, types);
     this.known = asBuilder(arena, newColumn(arena, BINARY));
     this.slots = arena.buffer();
+    this.results = arena.buffer();
+    this.codes = arena.buffer();
   }
 
   get size(): number {
@@ -79,7 +84,7 @@ export class GroupTable {
   /** Only the first row with each combination of entries is looked up. */
   private addCoded(keys: readonly DictionaryVector[], length: number): Grouping {
     const { groupsByCode } = this;
-    const codes = new Int32Array(length);
+    const codes = this.wordsIn(this.codes, length).fill(0);
     for (const key of keys) combine(codes, key);
     const firstUnseen = replaceKnownCodes(codes, groupsByCode, 0);
     if (firstUnseen === length) return { groups: codes, newRows: allRows(0) };
@@ -100,16 +105,22 @@ export class GroupTable {
   }
 
   private intern(keys: readonly Vector[], length: number): Grouping {
-    const { kernels, memory } = this.arena;
     const sizeBefore = this.size;
-    return withArena((scratch) => {
-      const groups = scratch.allocate(4 * length);
-      const newRows = scratch.allocate(4 * length);
-      kernels.internKeys(this.known, this.slots.address, this.keys.encode(keys, length).address, groups, newRows);
-      return {
-        groups: copyWordsOut(memory, groups, length),
-        newRows: copyWordsOut(memory, newRows, this.size - sizeBefore),
-      };
-    }, memory);
+    const results = this.wordsIn(this.results, 2 * length);
+    const [groups, newRows] = [results.subarray(0, length), results.subarray(length)];
+    const normalized = this.keys.encode(keys, length);
+    this.arena.kernels.internKeys(
+      this.known,
+      this.slots.address,
+      normalized.address,
+      groups.byteOffset,
+      newRows.byteOffset,
+    );
+    return { groups, newRows: newRows.subarray(0, this.size - sizeBefore) };
+  }
+
+  private wordsIn(buffer: KernelBuffer, count: number): Int32Array {
+    const address = buffer.emptyWithRoom(4 * count);
+    return wordsOf(this.arena.memory.view(address, 4 * count));
   }
 }

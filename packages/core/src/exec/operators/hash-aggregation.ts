@@ -1,5 +1,6 @@
 import { Arena } from "@millrace/kernels";
 import { BatchBuilder } from "../../columns/batch-builder.js";
+import { withRoom } from "../../columns/bytes.js";
 import { withPlainZeros } from "../../columns/key-coders.js";
 import { asStruct } from "../../columns/layouts.js";
 import { flatten } from "../../columns/take.js";
@@ -31,6 +32,8 @@ export class HashAggregation {
   /** The keys and the carried columns of each group's first row. */
   private readonly firstRows: BatchBuilder;
   private readonly accumulators: Accumulator[];
+  /** Without keys, every row is in group 0. */
+  private zeros: Int32Array = new Int32Array(0);
 
   constructor(
     private readonly spec: AggregationSpec,
@@ -55,20 +58,24 @@ export class HashAggregation {
     return this.accumulators.reduce((sum, accumulator) => sum + accumulator.byteLength, own);
   }
 
-  add(view: View): void {
+  /** Gives the group of each row, valid until the next call. */
+  add(view: View): Int32Array {
     const groups = this.groupsOf(view);
     let nextColumn = this.spec.keys.length;
     for (const [index, accumulator] of this.accumulators.entries()) {
       const args = this.spec.aggregates[index].args.map(() => flatten(view.column(nextColumn++)));
       accumulator.update(groups, args);
     }
+    return groups;
   }
 
-  merge(batch: Batch): void {
+  /** As `add`, for partial results. */
+  merge(batch: Batch): Int32Array {
     const groups = this.groupsOf(View.of(batch));
     for (const [index, accumulator] of this.accumulators.entries()) {
       accumulator.merge(groups, asStruct(batch.columns[this.spec.keys.length + index]).children);
     }
+    return groups;
   }
 
   /** The partial results, valid until the aggregation next changes. */
@@ -96,7 +103,10 @@ export class HashAggregation {
 
   /** The view's first columns are the keys, and its last are the carried columns. */
   private groupsOf(view: View): Int32Array {
-    if (this.table === undefined) return new Int32Array(view.length);
+    if (this.table === undefined) {
+      this.zeros = withRoom(this.zeros, view.length);
+      return this.zeros.subarray(0, view.length);
+    }
     const keys = this.spec.keys.map((_, index) => view.column(index));
     const { groups, newRows } = this.table.add(keys, view.length);
     if (newRows.length === 0) return groups;

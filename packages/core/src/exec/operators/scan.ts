@@ -6,7 +6,7 @@ import { type FilePartition, lendFilePartition } from "../../files/file-partitio
 import { isSurveyPartition } from "../../files/file-survey.js";
 import { LONG } from "../../types/data-type.js";
 import { toMillraceError } from "../../types/errors.js";
-import { postponeBallast } from "../scheduler/heap-ballast.js";
+import { keepBallast } from "../scheduler/heap-ballast.js";
 import type { LaneContext } from "../scheduler/lane-context.js";
 import type { Input, ScanSpec } from "../scheduler/stage.js";
 
@@ -27,8 +27,8 @@ export async function* readScan(
         ? lane.connectors.source(scan.format).read(partition, context)
         : lendFilePartition(lender, partition as FilePartition, context);
     for await (const batch of batches) {
-      if (lender !== undefined || isSurveyPartition(partition)) postponeBallast();
       metrics.rows += batch.length;
+      if (lender === undefined && !isSurveyPartition(partition)) keepBallast();
       yield scan.given === undefined ? batch : { ...batch, ...selectFields(batch, scan.given, scan.schema) };
     }
   } catch (error) {

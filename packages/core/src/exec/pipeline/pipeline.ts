@@ -4,14 +4,14 @@ import { asList } from "../../columns/layouts.js";
 import { rangeBytes } from "../../columns/row-sizes.js";
 import { checkBytes } from "../../columns/slice-budget.js";
 import { flatten, rowRange } from "../../columns/take.js";
-import type { Batch } from "../../columns/vector.js";
+import { type Batch, valueWidth } from "../../columns/vector.js";
 import { expressionCompiler } from "../../functions/evaluate.js";
-import { type Attribute, type Expression, placeFinder, someNode } from "../../plan/expression.js";
+import { type Attribute, type Expression, placeFinder } from "../../plan/expression.js";
 import { readBlocks } from "../exchange/read-blocks.js";
 import { aggregateViews } from "../operators/aggregate.js";
 import { explodeView } from "../operators/explode.js";
 import { filterer } from "../operators/filter.js";
-import { borrowsInput, inputExpressions } from "../operators/hash-aggregation.js";
+import { inputExpressions } from "../operators/hash-aggregation.js";
 import { otherSide } from "../operators/join/join-table.js";
 import { joinBroadcast, joinStored, keyEncoder } from "../operators/join/join-views.js";
 import { runBuildTask } from "../operators/join/shared-table.js";
@@ -24,6 +24,7 @@ import { userMapViews } from "../operators/user/user-map.js";
 import { windowViews } from "../operators/window/window-views.js";
 import { type LaneContext, prepareOnce } from "../scheduler/lane-context.js";
 import type { AggregationSpec, Input, Part, Step } from "../scheduler/stage.js";
+import { borrowers } from "./lending.js";
 import { boundingCopies, evaluating, gathering, type Transform, transformViews } from "./transforms.js";
 import { type LazyColumn, View, type Views } from "./view.js";
 
@@ -171,10 +172,10 @@ function openStep(step: Step, lends: boolean, lane: LaneContext): OpenStep {
     case "count":
       return {};
     case "join": {
-      const { key } = step.spec[otherSide(step.buildSide)];
+      const { key, columns } = step.spec[otherSide(step.buildSide)];
       return {
-        gather: gathering(key === undefined ? [] : [key]),
-        operator: (views) => joinBroadcast(views, step, lane),
+        gather: key === undefined ? undefined : gathering([key], valueWidth(columns[key].type) > 0 ? [key] : []),
+        operator: (views) => joinBroadcast(views, step, lends, lane),
       };
     }
     case "asyncCall":
@@ -227,33 +228,6 @@ function openInput(input: Input, lends: boolean, lane: LaneContext): Views {
 
 function repeatsRows(step: Step): boolean {
   return step.kind === "join" || step.kind === "explode" || (step.kind === "sample" && step.withReplacement);
-}
-
-/** The steps that are done with a view before they take the next, and that hand no buffer to a user's code. */
-const STREAMING_STEPS = new Set<Step["kind"]>([
-  ...(["filter", "project", "pick", "number", "limit", "offset", "explode", "expand"] as const),
-  ...(["join", "joinKey", "groupLimit", "count"] as const),
-]);
-
-/** A user's function may keep a binary value, which is a view of its column. */
-function isStreaming(step: Step): boolean {
-  const expressions = step.kind === "project" ? step.expressions : step.kind === "filter" ? [step.condition] : [];
-  const callsUser = (node: Expression): boolean => node.kind === "call" && node.user !== undefined;
-  return STREAMING_STEPS.has(step.kind) && !expressions.some((expression) => someNode(expression, callsUser));
-}
-
-/** Whether the step copies all that it keeps of a view, and hands on none of the view's buffers. */
-function copiesInput(step: Step): boolean {
-  return step.kind === "sort" || step.kind === "top" || (step.kind === "aggregate" && borrowsInput(step.spec));
-}
-
-/** For each step, and last for the consumer, whether the views that it takes may be lent. */
-function borrowers(steps: readonly Step[], consumerBorrows: boolean): boolean[] {
-  const borrows = [consumerBorrows];
-  for (const step of steps.toReversed()) {
-    borrows.push(copiesInput(step) || (isStreaming(step) && borrows[borrows.length - 1]));
-  }
-  return borrows.reverse();
 }
 
 /** How the rows of a part are consumed. */

@@ -4,7 +4,6 @@ import { throwIfAborted } from "../../types/errors.js";
 import type { Connectors } from "../connectors.js";
 import type { BlockStore } from "../memory/block-store.js";
 import type { Profiler } from "../pipeline/profiler.js";
-import { keepBallast } from "./heap-ballast.js";
 
 /** How long a thread computes before it lets timers, signals and messages in. */
 const TIME_SLICE_MS = 10;
@@ -46,7 +45,6 @@ export function isTurnOver(): boolean {
 export async function takeTurns(lane: LaneContext): Promise<void> {
   if (isTurnOver()) {
     lane.showProgress();
-    keepBallast();
     const pause = (): Promise<void> => new Promise((resolve) => setImmediate(resolve));
     await (lane.profiler?.during(undefined, pause) ?? pause());
     sliceEnd = performance.now() + TIME_SLICE_MS;

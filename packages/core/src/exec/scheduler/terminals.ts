@@ -27,7 +27,7 @@ export interface Consumer {
 }
 
 /** A writer keeps its buffers for long, which is what brings on full collections. */
-const WRITE_WEIGHT = 8;
+const WRITE_WEIGHT = 50;
 
 function writeConsumer(terminal: Terminal & { kind: "write" }, lane: LaneContext, emit: Emit): Consumer {
   const sink = lane.connectors.sink(terminal.format);

@@ -112,14 +112,14 @@ function matchesOfEntries({ indices, length }: DictionaryVector, rowsByEntry: In
   return { probeRows: probeRows.subarray(0, count), buildRows: buildRows.subarray(0, count) };
 }
 
-/** Finds the matches of a batch's keys. A dictionary's entries are looked up once, for all the batches that share it. */
+/** Finds the matches of a batch's keys. The strings of a dictionary are looked up once, for all the batches that share it. */
 export function keyFinder(side: BuildSide): (key: Vector) => Matches {
   let known: { dictionary: FlatVector; rowsByEntry: Int32Array } | undefined;
   return (key) => {
     if (key.layout !== "dictionary") return withoutNulls(side.find(key), key.validity);
     const { dictionary } = key;
     if (dictionary !== known?.dictionary) {
-      if (dictionary.length > MAX_ENTRIES_PER_ROW * key.length)
+      if (dictionary.layout === "fixed" || dictionary.length > MAX_ENTRIES_PER_ROW * key.length)
         return withoutNulls(side.find(flatten(key)), key.validity);
       const { probeRows, buildRows } = side.find(dictionary);
       known = { dictionary, rowsByEntry: new Int32Array(dictionary.length).fill(-1) };

@@ -78,6 +78,29 @@ interface PairCursor {
   buildRow: number;
 }
 
+/** So many chains of build rows are read ahead together, as far as this many rows each. */
+const CHAINS_AHEAD = 256;
+const ROWS_AHEAD = 32;
+/** The chains of a table with more rows than this do not stay in the processor's cache. */
+const CACHED_ROWS = 2 ** 17;
+const chainEnds = new Int32Array(CHAINS_AHEAD);
+
+/** Following one chain waits for memory at every row. Stepping many chains together lets those waits overlap. */
+function readChainsAhead(buildRows: Int32Array, first: number, nextRows: Int32Array): void {
+  let open = Math.min(CHAINS_AHEAD, buildRows.length - first);
+  for (let chain = 0; chain < open; chain++) chainEnds[chain] = buildRows[first + chain];
+  for (let step = 0; step < ROWS_AHEAD && open > 0; step++) {
+    for (let chain = 0; chain < open; chain++) chainEnds[chain] = nextRows[chainEnds[chain]];
+    const chains = open;
+    open = 0;
+    for (let chain = 0; chain < chains; chain++) {
+      const row = chainEnds[chain];
+      chainEnds[open] = row;
+      open += ~row >>> 31;
+    }
+  }
+}
+
 /** Fills the two arrays with the next pairs, and gives their number. Probe rows that are set in `skipped` get none. */
 function fillPairs(
   matches: Matches,
@@ -86,9 +109,11 @@ function fillPairs(
   cursor: PairCursor,
   { probeRows, buildRows }: Matches,
 ): number {
+  const isLarge = nextRows.length > CACHED_ROWS;
   let { match, buildRow } = cursor;
   let count = 0;
   for (; match < matches.probeRows.length; match++, buildRow = -1) {
+    if (isLarge && match % CHAINS_AHEAD === 0 && buildRow < 0) readChainsAhead(matches.buildRows, match, nextRows);
     const row = matches.probeRows[match];
     if (skipped !== undefined && skipped[row] !== 0) continue;
     if (buildRow < 0) buildRow = matches.buildRows[match];

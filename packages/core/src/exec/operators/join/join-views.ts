@@ -1,19 +1,24 @@
 import { Arena } from "@millrace/kernels";
+import { BatchMemory, withBatchMemory } from "../../../columns/batch-memory.js";
+import { withRoom } from "../../../columns/bytes.js";
 import { withKeysOf } from "../../../columns/normalized-keys.js";
 import { allPresent } from "../../../functions/row-failures.js";
 import { readBlocks } from "../../exchange/read-blocks.js";
 import type { Block } from "../../memory/block-store.js";
 import type { View, Views } from "../../pipeline/view.js";
-import { type LaneContext, prepareOnce, takeTurns } from "../../scheduler/lane-context.js";
+import { isTurnOver, type LaneContext, prepareOnce, takeTurns } from "../../scheduler/lane-context.js";
 import type { BroadcastJoin, Input, JoinKeySpec } from "../../scheduler/stage.js";
 import { type BuildSide, buildLocally, tableBytes } from "./build-side.js";
 import { JoinTable, needsNullRow, otherSide, tracksMatches } from "./join-table.js";
 import { openTable } from "./shared-table.js";
 
-async function* takingTurns(views: Iterable<View>, lane: LaneContext): AsyncGenerator<View> {
-  for (const view of views) {
-    await takeTurns(lane);
-    if (view.length > 0) yield view;
+/** With `memory`, what the views need is lent from it. */
+async function* takingTurns(views: Iterator<View>, lane: LaneContext, memory?: BatchMemory): AsyncGenerator<View> {
+  for (;;) {
+    const next = withBatchMemory(memory, () => views.next());
+    if (next.done) return;
+    if (isTurnOver() || lane.context.signal.aborted) await takeTurns(lane);
+    if (next.value.length > 0) yield next.value;
   }
 }
 
@@ -25,15 +30,29 @@ function openBuildSide({ spec, buildSide, build }: BroadcastJoin, lane: LaneCont
 }
 
 /** The part that ends last gives the build rows that are left over. */
-export async function* joinBroadcast(views: Views, join: BroadcastJoin, lane: LaneContext): AsyncGenerator<View> {
+export async function* joinBroadcast(
+  views: Views,
+  join: BroadcastJoin,
+  lends: boolean,
+  lane: LaneContext,
+): AsyncGenerator<View> {
   const table = (): JoinTable =>
     prepareOnce(
       lane,
       join,
       () => new JoinTable(join.spec, join.buildSide, openBuildSide(join, lane), join.matched, lane.context),
     );
-  for await (const view of views) {
-    yield* takingTurns(table().probe(view, new Uint8Array(view.length), true, true), lane);
+  const memory = lends ? new BatchMemory() : undefined;
+  let matched = new Uint8Array(0);
+  try {
+    for await (const view of views) {
+      memory?.reset();
+      matched = withRoom(matched, view.length);
+      const joined = table().probe(view.detached(), matched.subarray(0, view.length).fill(0), true, true);
+      yield* takingTurns(joined, lane, memory);
+    }
+  } finally {
+    memory?.release();
   }
   const isLast = Atomics.sub(join.partsLeft, 0, 1) === 1;
   if (isLast && tracksMatches(join.spec.type, join.buildSide)) yield* takingTurns(table().rest(), lane);

@@ -2,7 +2,8 @@
 // memory, or in the pool that all threads share.
 
 import type { Kernels } from "@millrace/kernels";
-import { copyMemory, unfilledBytes } from "../../../columns/bytes.js";
+import { resultBytes } from "../../../columns/batch-memory.js";
+import { copyMemory } from "../../../columns/bytes.js";
 import { asFixed } from "../../../columns/layouts.js";
 import { type FlatVector, layoutOf, valueWidth } from "../../../columns/vector.js";
 import { wordsOf } from "../../../columns/words.js";
@@ -125,12 +126,12 @@ export class KeyIndex {
   probe(values: number, data: number, count: number, results: number): Matches {
     const probeRows = results + 4 * count;
     const found = this.kernels.probeIndex(this.layout.address, values, data, count, probeRows, results);
-    const both = unfilledBytes(8 * found);
+    const both = resultBytes(8 * found);
     copyMemory(new Uint8Array(this.buffer, probeRows, 4 * found), both.subarray(0, 4 * found));
     copyMemory(new Uint8Array(this.buffer, results, 4 * found), both.subarray(4 * found));
     return {
-      probeRows: new Int32Array(both.buffer, 0, found),
-      buildRows: new Int32Array(both.buffer, 4 * found, found),
+      probeRows: wordsOf(both).subarray(0, found),
+      buildRows: wordsOf(both).subarray(found),
     };
   }
 }
