@@ -66,21 +66,37 @@ async function mismatchesIn(statements) {
 }
 
 const makesTables = (path) => readSqlFile(path).some(({ sql }) => /^CREATE (OR REPLACE )?TABLE|saveAsTable/i.test(sql));
+const needsWarehouse = (path) => basename(path).startsWith("catalog");
 const TIMEOUT = 900_000;
 
 // The server has one catalog, so files that make tables run alone.
 test.each(
   sqlFiles()
-    .filter(makesTables)
+    .filter((path) => makesTables(path) && !needsWarehouse(path))
     .map((path) => [basename(path), path]),
 )("%s gives the same answers", async (_, path) => expect(await mismatchesIn(readSqlFile(path))).toEqual([]), TIMEOUT);
 
 describe.concurrent("without tables", () => {
   test.each(
     sqlFiles()
-      .filter((path) => !makesTables(path))
+      .filter((path) => !makesTables(path) && !needsWarehouse(path))
       .map((path) => [basename(path), path]),
   )("%s gives the same answers", async (_, path) => expect(await mismatchesIn(readSqlFile(path))).toEqual([]), TIMEOUT);
+});
+
+test.each([
+  "CREATE DATABASE shop",
+  "USE shop",
+  "CREATE VIEW v AS SELECT 1 AS a",
+  "CREATE TABLE t (a INT DEFAULT 1)",
+  "CREATE TABLE t LIKE u",
+  "ALTER TABLE t RENAME TO u",
+  "SHOW PARTITIONS t",
+  "SHOW CREATE TABLE t",
+])("%s is refused by name", async (sql) => {
+  const session = sparkEngine.open();
+  expect((await session.answer(sql)).error).toBe("UNSUPPORTED_ON_SPARK");
+  await session.close();
 });
 
 test("so do the functions and plans that the files leave out", async () => {

@@ -3,7 +3,15 @@
 // The contract.
 
 export { BatchSizes } from "./connector/batch-sizes.js";
-export type { Catalog, TableDefinition, TableLayout } from "./connector/catalog.js";
+export type {
+  Catalog,
+  DatabaseDefinition,
+  Databases,
+  Definitions,
+  FunctionDefinition,
+  TableDefinition,
+  TableLayout,
+} from "./connector/catalog.js";
 export type { Context, ScanContext, ScanMetrics } from "./connector/context.js";
 export type {
   DecodedBatch,

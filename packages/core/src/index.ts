@@ -1,4 +1,4 @@
-export type { ColumnInfo, CreateTableOptions, SessionCatalog, TableInfo } from "./api/catalog.js";
+export type { ColumnInfo, CreateTableOptions, DatabaseInfo, SessionCatalog, TableInfo } from "./api/catalog.js";
 export { Column } from "./api/column.js";
 export { DataFrame } from "./api/data-frame.js";
 export type {

@@ -66,17 +66,10 @@ describe("errors", () => {
   });
 
   test.each([
-    ["UPDATE t SET a = 1", "UPDATE"],
-    ["delete from t", "DELETE"],
-    ["MERGE INTO t USING s ON true WHEN MATCHED THEN DELETE", "MERGE"],
-    ["ALTER TABLE t ADD COLUMN a INT", "ALTER TABLE"],
-    ["SET spark.sql.ansi.enabled = false", "SET"],
-    ["CREATE OR REPLACE FUNCTION f() RETURN 1", "CREATE OR REPLACE FUNCTION"],
-    ["CREATE VIEW v AS SELECT 1", "a view that is not TEMPORARY"],
-    ["CREATE TABLE t (a INT) STORED AS PARQUET", "STORED AS"],
-    ["CREATE TABLE t (a INT DEFAULT 1)", "DEFAULT on a column"],
-    ["SHOW PARTITIONS t", "SHOW PARTITIONS"],
-    ["SELECT * FROM t VERSION AS OF 1", "time travel in SQL"],
+    ["ALTER TABLE t DROP COLUMN a", "ALTER TABLE … DROP COLUMN"],
+    ["LOAD DATA INPATH 'x' INTO TABLE t", "LOAD DATA"],
+    ["CREATE TABLE t (a INT) STORED AS TEXTFILE", "STORED AS"],
+    ["CREATE TABLE t (a INT PRIMARY KEY)", "PRIMARY on a column"],
     ["SELECT TRANSFORM(a) USING 'cat' FROM t", "TRANSFORM … USING"],
   ])("%s is refused by name", async (text, name) => {
     const error = await failure(createSession(), text);

@@ -1,4 +1,5 @@
 import type { CommandResult, Context, TableCommand } from "@millrace/core/connector";
+import { addColumns, properties, setProperties } from "./alter.js";
 import { detail, history } from "./describe.js";
 import { restore } from "./restore.js";
 import { vacuum } from "./vacuum.js";
@@ -10,6 +11,12 @@ export async function runCommand(path: string, command: TableCommand, context: C
       return history(path, command.limit ?? Infinity, context);
     case "detail":
       return detail(path, command.name, context);
+    case "properties":
+      return properties(path, context);
+    case "setProperties":
+      return setProperties(path, command.properties, context);
+    case "addColumns":
+      return addColumns(path, command.fields, context);
     case "restore":
       return restore(path, command.asOf, context);
     case "vacuum": {

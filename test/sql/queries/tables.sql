@@ -236,17 +236,11 @@ CREATE TABLE v (code CHAR(3), name VARCHAR(2)) USING parquet;
 --> ok
 INSERT INTO v VALUES ('a', 'ab');
 --> ok
---! differs `CHAR(n)` and `VARCHAR(n)` columns
 INSERT INTO v VALUES ('a', 'abc');
 --> error EXCEED_LIMIT_LENGTH
---< ok
---! differs `CHAR(n)` and `VARCHAR(n)` columns
 SELECT * FROM v;
 --> code: string? | name: string?
 --> "a  " | "ab"
---< code: string? | name: string?
---< "a" | "ab"
---< "a" | "abc"
 DROP TABLE v;
 --> ok
 CREATE TABLE d AS SELECT 1 AS a, 1 + 1;
@@ -264,10 +258,8 @@ DROP TABLE d;
 --> ok
 DROP TABLE IF EXISTS props;
 --> ok
---! differs `CREATE DATABASE`
 CREATE DATABASE IF NOT EXISTS default;
 --> ok
---< error UNSUPPORTED_FEATURE
 
 -- A view that takes a table's name still reads the table.
 CREATE TABLE s AS SELECT 1 AS a;

@@ -7,9 +7,11 @@ import { printExpression } from "../plan/print-expression.js";
 import type { Syntax } from "../plan/syntax.js";
 import { STRING, sameName } from "../types/data-type.js";
 import { MillraceError } from "../types/errors.js";
+import { withCharPadding } from "./char-padding.js";
 import { resolveAll, resolveExpression } from "./resolve-expression.js";
 import { resolveMember } from "./resolve-name.js";
 import type { Scope } from "./scope.js";
+import { sessionConstant } from "./session-names.js";
 import { userFunctionsOf } from "./user-functions.js";
 
 /** A lambda's parameter hides a column of the same name. */
@@ -73,6 +75,8 @@ export function resolveFunctionCall(
     const call = userCall(user, resolveAll(list, scope), scope.settings);
     return distinct && call.kind === "aggregate" ? { ...call, distinct } : call;
   }
+  const constant = list.length === 0 ? sessionConstant(name, scope.settings) : undefined;
+  if (constant !== undefined) return constant;
   if (name.toLowerCase() === "struct") return resolveStruct(list, scope);
   const args: Expression[] = [];
   for (const syntax of list) {
@@ -89,5 +93,5 @@ export function resolveFunctionCall(
   ) {
     return resolveMember(parent, key.value, scope.settings);
   }
-  return resolveCall(name, args, scope.settings, distinct);
+  return resolveCall(name, withCharPadding(name, args, scope.settings), scope.settings, distinct);
 }

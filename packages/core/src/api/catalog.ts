@@ -7,18 +7,28 @@ import type { DataFrame } from "./data-frame.js";
 import { mergeOptions, splitPathOption } from "./format-options.js";
 import type { DataFrameReader } from "./reader.js";
 import type { ActionOptions, SessionState } from "./session-state.js";
-import { CATALOG_NAME, checkDatabase, DATABASE_NAME, isDefaultDatabase, nameParts } from "./tables/table-name.js";
+import { CATALOG_NAME, DATABASE_NAME, databaseName, nameParts } from "./tables/table-name.js";
 import { GLOBAL_DATABASE } from "./views.js";
 
 export interface TableInfo {
   readonly name: string;
   /** `null` for a temporary view, unless it is global. A view's `format` and `location` are `null`. */
   readonly database: string | null;
-  readonly tableType: "MANAGED" | "EXTERNAL" | "TEMPORARY";
+  readonly tableType: "MANAGED" | "EXTERNAL" | "VIEW" | "TEMPORARY";
   readonly isTemporary: boolean;
   readonly format: string | null;
   readonly location: string | null;
 }
+
+export interface DatabaseInfo {
+  readonly name: string;
+  /** Its comment. */
+  readonly description: string | null;
+  /** The folder of its managed tables. */
+  readonly locationUri: string | null;
+}
+
+const OTHER_DATABASE = "a database other than default";
 
 export interface ColumnInfo {
   readonly name: string;
@@ -41,9 +51,10 @@ export interface CreateTableOptions extends ActionOptions {
   readonly [option: string]: unknown;
 }
 
-function tableInfo({ name, isExternal, format, location }: TableDefinition): TableInfo {
+function tableInfo({ name, isExternal, format, location, view, database = DATABASE_NAME }: TableDefinition): TableInfo {
+  if (view !== undefined) return { ...viewInfo(name, database), tableType: "VIEW", isTemporary: false };
   const tableType = isExternal ? "EXTERNAL" : "MANAGED";
-  return { name, database: DATABASE_NAME, tableType, isTemporary: false, format, location: location ?? null };
+  return { name, database, tableType, isTemporary: false, format, location: location ?? null };
 }
 
 function viewInfo(name: string, database: string | null): TableInfo {
@@ -80,15 +91,14 @@ export class SessionCatalog {
     this.#reader = reader;
   }
 
-  /** The tables and then the temporary views, each in order of name. `pattern` is such as `order*|sales`. */
-  async listTables(database: string = DATABASE_NAME, pattern = "*"): Promise<TableInfo[]> {
-    const { tables, views } = this.#session;
-    const isGlobal = database.toLowerCase() === GLOBAL_DATABASE;
-    if (!isGlobal) checkDatabase(database);
+  /** The database's tables and views and then the temporary views, each in order of name. `pattern` is such as `order*|sales`. */
+  async listTables(database: string = this.currentDatabase(), pattern = "*"): Promise<TableInfo[]> {
+    const { views } = this.#session;
     const matches = nameMatcher(pattern);
-    const stored = isGlobal
-      ? views.global.names().map((name) => viewInfo(name, GLOBAL_DATABASE))
-      : (await tables.list(this.#session.newJob())).map(tableInfo);
+    const stored =
+      database.toLowerCase() === GLOBAL_DATABASE
+        ? views.global.names().map((name) => viewInfo(name, GLOBAL_DATABASE))
+        : (await this.#list(databaseName(nameParts(database)))).map(tableInfo);
     return [...stored, ...views.own.names().map((name) => viewInfo(name, null))].filter(({ name }) => matches(name));
   }
 
@@ -178,16 +188,46 @@ export class SessionCatalog {
     return CATALOG_NAME;
   }
 
+  /** The database of the names that are given without one. */
   currentDatabase(): string {
-    return DATABASE_NAME;
+    return this.#session.databases.current;
   }
 
-  async listDatabases(): Promise<{ readonly name: string }[]> {
-    return [{ name: DATABASE_NAME }];
+  /** The same as `USE`, as in `await session.catalog.setCurrentDatabase("shop")`. */
+  async setCurrentDatabase(name: string): Promise<void> {
+    this.#session.databases.current = (await this.getDatabase(name)).name;
+  }
+
+  /** The databases in order of name. `pattern` is as in `listTables`. */
+  async listDatabases(pattern = "*"): Promise<{ readonly name: string }[]> {
+    const session = this.#session;
+    const databases = session.hasWarehouse ? await session.databases.list(session.newJob()) : [{ name: DATABASE_NAME }];
+    const matches = nameMatcher(pattern);
+    return databases.filter(({ name }) => matches(name)).map(({ name }) => ({ name }));
+  }
+
+  /** Describes a database, which must exist. */
+  async getDatabase(name: string): Promise<DatabaseInfo> {
+    const wanted = databaseName(nameParts(name));
+    if (!this.#session.hasWarehouse && wanted === DATABASE_NAME)
+      return { name: wanted, description: null, locationUri: null };
+    const { databases } = this.#session.warehouse(OTHER_DATABASE);
+    const { comment, location } = await databases.require(wanted, this.#session.newJob());
+    return { name: wanted, description: comment ?? null, locationUri: location ?? null };
   }
 
   async databaseExists(name: string): Promise<boolean> {
-    return isDefaultDatabase(name);
+    const wanted = databaseName(nameParts(name));
+    if (wanted === DATABASE_NAME || !this.#session.hasWarehouse) return wanted === DATABASE_NAME;
+    return (await this.#session.databases.find(wanted, this.#session.newJob())) !== undefined;
+  }
+
+  async #list(database: string): Promise<TableDefinition[]> {
+    const job = this.#session.newJob();
+    if (!this.#session.hasWarehouse && database === DATABASE_NAME) return this.#session.tables.list(job);
+    const tables = this.#session.warehouse(OTHER_DATABASE);
+    await tables.databases.require(database, job);
+    return tables.list(job, database);
   }
 
   async #setCached(name: string, isCached: boolean): Promise<boolean> {

@@ -1,3 +1,4 @@
+import { namesOf } from "../analyzer/session-names.js";
 import type { Batch } from "../columns/vector.js";
 import type { FileFormat } from "../connector/file-format.js";
 import type { WriteRequest, WriteResult } from "../connector/write.js";
@@ -14,12 +15,19 @@ import { withBadRecordCount } from "./bad-record-count.js";
 import { type MetricsListener, Observers } from "./observation.js";
 import type { SessionConfig } from "./session-options.js";
 import { Resources } from "./streams/resources.js";
+import { SessionDatabases } from "./tables/databases.js";
 import { WarehouseTables } from "./tables/warehouse-tables.js";
 import { Views } from "./views.js";
 
 export interface ActionOptions {
   /** Stops the action, which then fails with the code CANCELLED. */
   readonly signal?: AbortSignal | undefined;
+}
+
+function notOnSpark(feature: string): MillraceError {
+  return new MillraceError("UNSUPPORTED_ON_SPARK", `${feature} is not supported on Spark.`, {
+    hint: "Run this step in a session on this machine.",
+  });
 }
 
 function checkNotStreaming(plan: Plan): void {
@@ -38,6 +46,7 @@ export class SessionState {
   readonly settings: Settings;
   readonly executor: Executor;
   readonly tables: Tables;
+  readonly databases: SessionDatabases;
   private readonly connectors: Connectors;
   readonly views: Views;
   /** The open sessions that share the executor. */
@@ -71,15 +80,25 @@ export class SessionState {
     }
     const warehouse = this.newJob().fileSystem.resolve(config.warehouse);
     const access = { load: this.executor.load.bind(this.executor), write: this.write.bind(this) };
-    this.tables = this.executor.catalog ?? new WarehouseTables(warehouse, this.connectors, access);
+    this.databases = new SessionDatabases(warehouse, this.connectors, namesOf(this.settings));
+    this.tables = this.executor.catalog ?? new WarehouseTables(this.databases, this.connectors, access);
   }
 
   /** The engine on this machine, for a feature that no other executor has. */
   localEngine(feature: string): LocalExecutor {
     if (this.executor instanceof LocalExecutor) return this.executor;
-    throw new MillraceError("UNSUPPORTED_ON_SPARK", `${feature} is not supported on Spark.`, {
-      hint: "Run this step in a session on this machine.",
-    });
+    throw notOnSpark(feature);
+  }
+
+  /** Whether tables are the warehouse's, and not those of an executor's own catalog. */
+  get hasWarehouse(): boolean {
+    return this.tables instanceof WarehouseTables;
+  }
+
+  /** The warehouse's tables, for a feature that an executor's own catalog does not offer. */
+  warehouse(feature: string): WarehouseTables {
+    if (this.tables instanceof WarehouseTables) return this.tables;
+    throw notOnSpark(feature);
   }
 
   /** The format of single files that has this name. `use` completes "cannot be …". */

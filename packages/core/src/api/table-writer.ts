@@ -9,6 +9,7 @@ import { type AnyOptions, mergeOptions, splitPathOption } from "./format-options
 import type { ColumnList, FieldName } from "./frame-typing.js";
 import type { ActionOptions, SessionState } from "./session-state.js";
 import { assignByName, findField } from "./tables/assignment.js";
+import { withoutColumnRules } from "./tables/column-rules.js";
 
 interface TableSpec {
   readonly name: string;
@@ -102,7 +103,7 @@ export class DataFrameWriterV2<Schema extends StructType = StructType> {
     const { name } = this.#spec;
     const job = this.#session.newJob(action);
     const schema = await executor.load(await tables.relation(name, job), job);
-    const rows = assignByName(this.#plan, { name, schema }, false, settings);
+    const rows = assignByName(this.#plan, { name, schema: withoutColumnRules(schema) }, false, settings);
     return tables.insert(rows, { name, overwrite: true, options: mergeOptions(this.#spec.options, how) }, job);
   }
 

@@ -1,5 +1,6 @@
 // MERGE, UPDATE, DELETE and OPTIMIZE replace whole files. The engine finds the files that hold a match, and gives the
 // sink all the rows that replace them.
+import type { Field } from "../types/data-type.js";
 import type { DataFile } from "./data-file.js";
 import type { ScanRequest, Table } from "./source.js";
 
@@ -32,6 +33,11 @@ export type TableCommand =
   | { readonly kind: "history"; readonly limit: number | undefined }
   | { readonly kind: "detail"; readonly name: string | undefined }
   | { readonly kind: "vacuum"; readonly retentionHours: number | undefined; readonly isDryRun: boolean }
+  /** Gives a row `[key, value]` for each of the table's properties. */
+  | { readonly kind: "properties" }
+  /** `undefined` removes a property. */
+  | { readonly kind: "setProperties"; readonly properties: Readonly<Record<string, string | undefined>> }
+  | { readonly kind: "addColumns"; readonly fields: readonly Field[] }
   /** `asOf` has the option `versionAsOf` or `timestampAsOf`. */
   | { readonly kind: "restore"; readonly asOf: Readonly<Record<string, string>> };
 

@@ -32,6 +32,7 @@ import { SUBQUERIES } from "./scalar/subquery.js";
 import { VOLATILE } from "./scalar/volatile.js";
 import { ENCODING } from "./string/encoding.js";
 import { JOINING } from "./string/joining.js";
+import { LENGTH_CHECKS } from "./string/length-checks.js";
 import { LIKE } from "./string/like.js";
 import { NUMBER_FORMAT } from "./string/number-format.js";
 import { PRINTF } from "./string/printf.js";
@@ -70,7 +71,7 @@ const BY_NAME = new Map<string, FunctionDefinition>();
 const unread: Family[] = [
   ...new Set([...BUILT_INS["Operators and logic"], ...BUILT_INS.Aggregates, ...Object.values(BUILT_INS).flat()]),
 ];
-unread.push(() => [...SUBQUERIES, ...USER_DEFINED]);
+unread.push(() => [...SUBQUERIES, ...USER_DEFINED], LENGTH_CHECKS);
 
 function lookUp(written: string): FunctionDefinition | undefined {
   const wanted = written.toLowerCase();

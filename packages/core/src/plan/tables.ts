@@ -15,16 +15,20 @@ export interface TableRequest {
   readonly partitionBy?: readonly string[] | undefined;
   readonly sortBy?: readonly string[] | undefined;
   readonly buckets?: Buckets | undefined;
+  readonly comment?: string | undefined;
+  readonly properties?: Readonly<Record<string, string>> | undefined;
 }
 
 export interface InsertRequest {
   readonly name: string;
   readonly overwrite: boolean;
   readonly options: Options;
-  /** The table's columns that the plan's columns go to, in turn; the rest get null. Default: all but `partition`. */
+  /** The table's columns that the plan's columns go to, in turn; the rest get their defaults. Default: all but `partition`. */
   readonly columns?: readonly string[] | undefined;
   /** Fixed values of partition columns, as text. An overwrite then replaces only the partitions that have them. */
   readonly partition?: Readonly<Record<string, string | null>> | undefined;
+  /** The session's `partitionOverwriteMode` is dynamic. It counts for a partitioned table, unless an option is set. */
+  readonly prefersDynamic?: boolean | undefined;
 }
 
 /** Every call on named tables. Names come as the user wrote them, such as `orders` or ``default.`orders` ``. */

@@ -21,6 +21,7 @@ const CLAUSES_WITH_OPERAND = ["LIMIT", "OFFSET", "WINDOW", "FOR"];
 export class Parser extends Tokens {
   readonly tables: TableName[] = [];
   private positionalCount = 0;
+  private markerCount = 0;
   private markerSymbol: string | undefined;
 
   /** Without `queryReader` there are no subqueries, and the code that reads them need not be loaded. */
@@ -120,6 +121,7 @@ export class Parser extends Tokens {
       const name = this.identifier();
       value = "get" in parameters ? parameters.get(name) : undefined;
     } else return undefined;
+    this.markerCount++;
     this.markerSymbol ??= marker.text;
     if (marker.text !== this.markerSymbol) {
       throw this.errorAt(
@@ -131,6 +133,20 @@ export class Parser extends Tokens {
     if (value !== undefined) return value;
     const reason = "this parameter has no value. Pass an array for ? markers, or an object for :name markers.";
     throw this.errorAt(marker.start, reason, "UNBOUND_SQL_PARAMETER");
+  }
+
+  /** The text from a token up to the last one that has been read. */
+  textFrom({ start }: Token): string {
+    return this.source.slice(start, this.peek(-1).end);
+  }
+
+  /** Reads something whose text is to be stored. No parameter can be in it, since its value would be lost. */
+  withText<Inner>(read: () => Inner): { inner: Inner; text: string } {
+    const first = this.peek();
+    const before = this.markerCount;
+    const inner = read();
+    if (this.markerCount === before) return { inner, text: this.textFrom(first) };
+    throw this.unsupported("a parameter or variable in a definition that is stored as text", first);
   }
 
   unsupported(feature: string, token: Token = this.peek()): MillraceError {

@@ -1,8 +1,14 @@
 import type { Options } from "../connector/options.js";
 import { EXPLAIN_MODES } from "../plan/executor.js";
 import type { ParsedQuery, QuerySyntax } from "../plan/query-syntax.js";
-import type { Syntax } from "../plan/syntax.js";
-import { VOID } from "../types/data-type.js";
+import {
+  DATABASE_WORDS,
+  readAlter,
+  readDropDatabase,
+  readShowOfTable,
+  readTableComment,
+  readWholePartition,
+} from "./catalog-parser.js";
 import { readChange, readDescription, readUpkeep } from "./change-parser.js";
 import { readCreate, readStorage } from "./create-parser.js";
 import { readString } from "./literals.js";
@@ -15,9 +21,7 @@ const QUERY_STARTS = ["SELECT", "WITH", "VALUES", "FROM", "TABLE", "("];
 /** Spark's other statements, with how many words name each. */
 const UNSUPPORTED = new Map([
   ...["SET", "RESET", "DECLARE", "BEGIN", "CALL", "GRANT", "REVOKE"].map((word) => [word, 1] as const),
-  ...["ALTER", "ANALYZE", "ADD", "LIST", "LOAD", "COMMENT", "EXECUTE", "REPLACE", "CLEAR"].map(
-    (word) => [word, 2] as const,
-  ),
+  ...["ANALYZE", "ADD", "LIST", "LOAD", "COMMENT", "EXECUTE", "REPLACE", "CLEAR"].map((word) => [word, 2] as const),
 ]);
 
 /** Refuses the statement that began `read` words ago, under the name that its first `count` words give. */
@@ -44,24 +48,14 @@ function readPartitionValue(parser: Parser): string | null {
 }
 
 /** A column without a value takes its values from the query, as it would if it were not named. */
-function readPartition(parser: Parser): Insert["partition"] {
+export function readPartition(parser: Parser, needsValues = false): Insert["partition"] {
   if (!parser.accept("PARTITION")) return {};
   const readEntry = (): [string, string | null][] => {
     const name = parser.identifier();
+    if (needsValues && !parser.sees("=")) throw parser.expected('"="');
     return parser.accept("=") ? [[name, readPartitionValue(parser)]] : [];
   };
   return Object.fromEntries(parser.parenthesized(() => parser.list(readEntry)).flat());
-}
-
-/** No column has a default of its own, so DEFAULT in VALUES is null. */
-function withNullDefaults(query: QuerySyntax): QuerySyntax {
-  const inCell = (cell: Syntax): Syntax =>
-    cell.kind === "name" && cell.path.join(".").toUpperCase() === "DEFAULT"
-      ? { kind: "value", type: VOID, value: null }
-      : cell;
-  const inRow = (row: Syntax): Syntax =>
-    row.kind === "call" && row.isRow ? { ...row, args: row.args.map(inCell) } : inCell(row);
-  return query.kind === "values" ? { ...query, rows: query.rows.map(inRow) } : query;
 }
 
 function readInsert(parser: Parser, wrap: (query: QuerySyntax) => QuerySyntax): Statement {
@@ -88,11 +82,12 @@ function readInsert(parser: Parser, wrap: (query: QuerySyntax) => QuerySyntax): 
     overwrite,
     partition,
     columns,
-    query: readWholeQuery(parser, (query) => wrap(withNullDefaults(query))),
+    query: readWholeQuery(parser, wrap),
   };
 }
 
 function readDrop(parser: Parser): Statement {
+  if (parser.acceptOneOf(DATABASE_WORDS)) return { kind: "catalog", statement: readDropDatabase(parser) };
   const what = parser.acceptOneOf(["TABLE", "VIEW"]);
   if (what === undefined) throw unsupportedStatement(parser, 1, 2);
   const mayBeMissing = parser.accept("IF", "EXISTS");
@@ -102,7 +97,13 @@ function readDrop(parser: Parser): Statement {
 }
 
 function readShow(parser: Parser): Statement {
-  const keyword = parser.acceptOneOf(["TABLES", "VIEWS", "DATABASES", "SCHEMAS", "NAMESPACES", "COLUMNS"]);
+  const statement = readShowOfTable(parser);
+  if (statement !== undefined) return { kind: "catalog", statement };
+  if (parser.isOneOf(1, DATABASE_WORDS) && parser.accept("CURRENT")) {
+    parser.next();
+    return { kind: "show", what: "current", pattern: "*" };
+  }
+  const keyword = parser.acceptOneOf(["TABLES", "VIEWS", "DATABASES", "SCHEMAS", "NAMESPACES", "CATALOGS", "COLUMNS"]);
   if (keyword === undefined) throw unsupportedStatement(parser, 1, 2);
   const path = parser.acceptOneOf(["FROM", "IN"]) ? readPath(parser) : undefined;
   if (keyword === "COLUMNS") {
@@ -110,7 +111,8 @@ function readShow(parser: Parser): Statement {
     return { kind: "showColumns", table: parser.acceptOneOf(["FROM", "IN"]) ? [...readPath(parser), ...path] : path };
   }
   const pattern = parser.accept("LIKE") || parser.peek().kind === "string" ? readString(parser) : "*";
-  const what = keyword === "TABLES" ? "tables" : keyword === "VIEWS" ? "views" : "databases";
+  const what =
+    keyword === "TABLES" ? "tables" : keyword === "VIEWS" ? "views" : keyword === "CATALOGS" ? "catalogs" : "databases";
   return { kind: "show", what, database: path?.join("."), pattern };
 }
 
@@ -118,16 +120,45 @@ function readDescribe(parser: Parser): Statement {
   const hasOperand = parser.peek(1).kind !== "end";
   const description = hasOperand ? readDescription(parser) : undefined;
   if (description !== undefined) return description;
-  if (hasOperand && parser.isOneOf(0, ["FUNCTION", "DATABASE", "SCHEMA", "NAMESPACE"])) {
-    throw unsupportedStatement(parser, 1, 2);
+  if (hasOperand && parser.sees("FUNCTION")) throw unsupportedStatement(parser, 1, 2);
+  if (hasOperand && parser.acceptOneOf(DATABASE_WORDS)) {
+    const isExtended = parser.accept("EXTENDED");
+    return { kind: "catalog", statement: { kind: "describeDatabase", isExtended, database: readPath(parser) } };
   }
   if (!parser.accept("TABLE") && ((hasOperand && parser.accept("QUERY")) || parser.isOneOf(0, QUERY_STARTS))) {
     return { kind: "describeQuery", query: readWholeQuery(parser) };
   }
   const isExtended = parser.acceptOneOf(["EXTENDED", "FORMATTED"]) !== undefined;
   const table = readPath(parser);
-  if (parser.seesIdentifier()) throw parser.unsupported("DESCRIBE of a column or a partition, or AS JSON,");
+  if (parser.sees("PARTITION", "(") || parser.sees("AS", "JSON"))
+    throw parser.unsupported("DESCRIBE of a partition, or AS JSON,");
+  if (parser.seesIdentifier())
+    return { kind: "catalog", statement: { kind: "describeColumn", table, column: parser.path().join(".") } };
   return { kind: "describe", table, isExtended };
+}
+
+function readTruncate(parser: Parser): Statement {
+  const table = readPath(parser);
+  if (!parser.sees("PARTITION")) return { kind: "truncate", table };
+  const specs = [readWholePartition(parser)];
+  return { kind: "catalog", statement: { kind: "partitions", operation: "TRUNCATE", table, specs, isLenient: false } };
+}
+
+/** No listing and no statistics are kept, so these statements only check that the table can be read. */
+function readRefresh(parser: Parser): Statement | undefined {
+  if (parser.accept("REFRESH", "TABLE")) return { kind: "refresh", table: readPath(parser) };
+  if (parser.accept("MSCK", "REPAIR", "TABLE") || parser.accept("REPAIR", "TABLE")) {
+    const table = readPath(parser);
+    if (parser.acceptOneOf(["ADD", "DROP", "SYNC"])) parser.expect("PARTITIONS");
+    return { kind: "refresh", table };
+  }
+  if (!parser.accept("ANALYZE", "TABLE")) return undefined;
+  const table = readPath(parser);
+  readPartition(parser);
+  parser.expect("COMPUTE", "STATISTICS");
+  if (parser.accept("FOR", "COLUMNS")) parser.list(() => parser.identifier());
+  else if (!parser.accept("FOR", "ALL", "COLUMNS")) parser.accept("NOSCAN");
+  return { kind: "refresh", table };
 }
 
 function readCache(parser: Parser): Statement {
@@ -154,13 +185,18 @@ function readStatement(parser: Parser): Statement {
   if (parser.accept("DROP")) return readDrop(parser);
   if (parser.accept("SHOW")) return readShow(parser);
   if (parser.acceptOneOf(["DESCRIBE", "DESC"])) return readDescribe(parser);
-  if (parser.accept("TRUNCATE", "TABLE")) return { kind: "truncate", table: readPath(parser) };
-  if (parser.accept("REFRESH", "TABLE") || parser.accept("MSCK", "REPAIR", "TABLE"))
-    return { kind: "refresh", table: readPath(parser) };
+  if (parser.accept("ALTER")) return readAlter(parser);
+  if (parser.accept("COMMENT", "ON", "TABLE")) return { kind: "catalog", statement: readTableComment(parser) };
+  if (parser.accept("TRUNCATE", "TABLE")) return readTruncate(parser);
+  const refresh = readRefresh(parser);
+  if (refresh !== undefined) return refresh;
   if (parser.accept("CACHE")) return readCache(parser);
   if (parser.accept("UNCACHE", "TABLE"))
     return { kind: "uncache", mayBeMissing: parser.accept("IF", "EXISTS"), table: readPath(parser) };
-  if (parser.accept("USE")) return { kind: "use", database: readPath(parser).join(".") };
+  if (parser.accept("USE")) {
+    if (parser.seesIdentifier(1)) parser.acceptOneOf(DATABASE_WORDS);
+    return { kind: "use", database: readPath(parser).join(".") };
+  }
   if (parser.accept("EXPLAIN")) {
     const mode = [...EXPLAIN_MODES, "analyze" as const].find((name) => parser.accept(name.toUpperCase())) ?? "simple";
     if (parser.isOneOf(0, ["INSERT", "MERGE", "UPDATE", "DELETE", "CREATE", "DROP", "SHOW", "DESCRIBE"]))
@@ -182,4 +218,12 @@ export function parseStatement(text: string, parameters: Parameters): Statement 
   }
   parser.expectEnd();
   return statement;
+}
+
+/** Parses the text of a stored view. */
+export function parseQuery(text: string): ParsedQuery {
+  const parser = new Parser(text, [], readQuery);
+  const query = readWholeQuery(parser);
+  parser.expectEnd();
+  return query;
 }

@@ -5,6 +5,7 @@ import type { ExplainMode } from "../plan/executor.js";
 import type { AliasSyntax, ParsedQuery, QuerySyntax, TableName } from "../plan/query-syntax.js";
 import type { Syntax } from "../plan/syntax.js";
 import type { Field } from "../types/data-type.js";
+import type { CatalogStatement, Properties } from "./catalog-statement.js";
 
 type Path = readonly string[];
 
@@ -12,6 +13,11 @@ type Path = readonly string[];
 export interface Storage {
   readonly format?: string | undefined;
   readonly options: Options;
+}
+
+/** A query together with its text. */
+export interface WrittenQuery extends ParsedQuery {
+  readonly text: string;
 }
 
 export interface ViewColumn {
@@ -38,7 +44,10 @@ export interface CreateTable extends Storage {
   readonly buckets?: Buckets | undefined;
   readonly sortBy?: readonly string[] | undefined;
   readonly query?: ParsedQuery | undefined;
-  readonly properties?: Options;
+  readonly properties?: Properties;
+  readonly comment?: string;
+  /** The table or view whose columns and layout are copied. */
+  readonly like?: Path | undefined;
 }
 
 export interface Insert {
@@ -82,6 +91,7 @@ export interface ChangeRows {
 
 export type Statement =
   | ChangeRows
+  | { readonly kind: "catalog"; readonly statement: CatalogStatement }
   | {
       readonly kind: "optimize";
       readonly table: Path;
@@ -99,7 +109,7 @@ export type Statement =
   | { readonly kind: "drop"; readonly what: "table" | "view"; readonly table: Path; readonly mayBeMissing: boolean }
   | {
       readonly kind: "show";
-      readonly what: "tables" | "views" | "databases";
+      readonly what: "tables" | "views" | "databases" | "catalogs" | "current";
       readonly database?: string | undefined;
       readonly pattern: string;
     }

@@ -86,3 +86,10 @@ export function protocolFor(metadata: Metadata, schema: DataType, own = lowestPr
     writerFeatures,
   };
 }
+
+/** The protocol itself if it has this writer feature of the numbered versions, or else the lowest one that has. */
+export function withWriterFeature(own: Protocol, feature: "appendOnly" | "changeDataFeed"): Protocol {
+  if (featuresOf(own).includes(feature)) return own;
+  if (own.minWriterVersion >= LISTING_WRITER) return { ...own, writerFeatures: [...featuresOf(own), feature] };
+  return { ...own, minWriterVersion: BY_WRITER_VERSION.findIndex((added) => added.includes(feature)) + 2 };
+}

@@ -22,7 +22,7 @@ function propertiesOf({ options }: WriteRequest): TextMap {
 }
 
 /** Under column mapping, each new field gets an id and a name for the files. */
-function withSchema(metadata: Metadata, schema: StructType): Metadata {
+export function withSchema(metadata: Metadata, schema: StructType): Metadata {
   if (mappingMode(metadata) === "none") return { ...metadata, schemaString: schemaToJson(schema) };
   let lastId = wholeProperty(metadata, "columnMapping.maxColumnId", 0);
   const mapped = mapFields(schema, (field) => {

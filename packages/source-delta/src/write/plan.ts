@@ -81,7 +81,13 @@ export function checkMayRemove({ root, metadata }: Snapshot, { dataChange = true
   });
 }
 
-function checkNewSchema(metadata: Metadata, { fields }: StructType, exists: boolean, options: CommitOptions): void {
+/** Refuses a schema that the table's properties or the write's options rule out. */
+export function checkNewSchema(
+  metadata: Metadata,
+  { fields }: StructType,
+  exists: boolean,
+  options: CommitOptions,
+): void {
   if (exists && options.dataChange === false) {
     const hint = "Leave out dataChange.";
     throw new MillraceError("INVALID_OPTION", "dataChange cannot be false in a write that adds columns.", { hint });

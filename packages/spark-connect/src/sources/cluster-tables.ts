@@ -73,6 +73,13 @@ function tableOptions(format: string, given: Options, job: RemoteJob): SparkOpti
   return options;
 }
 
+/** The schema's JSON, with CHAR and VARCHAR as the types that they are in Spark. */
+function declaredJson(schema: StructType): string {
+  const json = JSON.parse(schemaToJson(schema));
+  for (const field of json.fields) field.type = field.metadata?.__CHAR_VARCHAR_TYPE_STRING ?? field.type;
+  return JSON.stringify(json);
+}
+
 function tableResult(rows: number, name: string, job: RemoteJob): Promise<WriteResult> {
   return writeResult(
     rows,
@@ -122,7 +129,7 @@ export class ClusterTables implements Tables {
     const job = await this.cluster.start(context);
     const { name, format = DEFAULT_FORMAT } = request;
     const path = request.path === undefined ? undefined : clusterPath(request.path);
-    const printed = schema && (await job.analyze({ jsonToDdl: { jsonString: schemaToJson(schema) } }));
+    const printed = schema && (await job.analyze({ jsonToDdl: { jsonString: declaredJson(schema) } }));
     const options = tableOptions(format.toLowerCase(), request.options, job);
     await job.change({
       root: sql(createStatement({ ...request, path }, format, printed?.jsonToDdl?.ddlString, options)),

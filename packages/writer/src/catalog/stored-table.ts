@@ -8,7 +8,7 @@ import {
   type TableDefinition,
 } from "@millrace/core/connector";
 
-export interface StoredTable extends Omit<TableDefinition, "schema" | "location"> {
+export interface StoredTable extends Omit<TableDefinition, "schema" | "location" | "database"> {
   readonly version: 1;
   /** Milliseconds since 1970. */
   readonly savedAt: number;
@@ -16,6 +16,8 @@ export interface StoredTable extends Omit<TableDefinition, "schema" | "location"
   readonly schema: unknown;
   /** Left out for a managed table, so that a warehouse can be moved. */
   readonly location?: string | undefined;
+  /** Set on both names while a managed table is renamed. The definition counts only if the folder has its name. */
+  readonly isMoving?: boolean;
 }
 
 function storedOptions(options: Options): Options {
@@ -24,7 +26,7 @@ function storedOptions(options: Options): Options {
 }
 
 export function storedTable(table: TableDefinition): StoredTable {
-  const { name, format, isExternal, partitionBy, sortBy, buckets } = table;
+  const { name, format, isExternal, partitionBy, sortBy, buckets, comment, properties, view, revision } = table;
   return {
     version: 1,
     savedAt: Date.now(),
@@ -37,6 +39,10 @@ export function storedTable(table: TableDefinition): StoredTable {
     partitionBy,
     sortBy,
     buckets,
+    comment,
+    properties,
+    view,
+    revision,
   };
 }
 
@@ -64,8 +70,23 @@ export function parseStoredTable(text: string, file: string): StoredTable {
 }
 
 export function tableDefinition(stored: StoredTable, managedLocation: string): TableDefinition {
-  const { name, format, isExternal, options, partitionBy, sortBy, buckets } = stored;
+  const { name, format, isExternal, options, partitionBy, sortBy, buckets, comment, properties, view, revision } =
+    stored;
   const location = isExternal ? stored.location : managedLocation;
   const schema = parseSchema(stored.schema as StructType);
-  return { name, format, isExternal, location, schema, options, partitionBy, sortBy, buckets };
+  return {
+    name,
+    format,
+    isExternal,
+    location,
+    schema,
+    options,
+    partitionBy,
+    sortBy,
+    buckets,
+    comment,
+    properties,
+    view,
+    revision,
+  };
 }

@@ -3,10 +3,13 @@ import {
   baseName,
   type Catalog,
   type Context,
+  type Databases,
+  type Definitions,
   type FileSystem,
+  type FunctionDefinition,
   isWithin,
   joinPath,
-  parentPath,
+  MillraceError,
   readCommitJournal,
   readFolderRecord,
   readText,
@@ -14,8 +17,10 @@ import {
 } from "@millrace/core/connector";
 import { NO_RECORD, StoreCommit } from "../commit/store/store-commit.js";
 import { listIfThere } from "../commit/work-area.js";
-import { missingFolders, replaceFile, syncDirectories } from "../durable.js";
 import { clearUp } from "../finish-write.js";
+import { WarehouseDatabases } from "./databases.js";
+import { DefinitionFiles } from "./definition-files.js";
+import { DefinitionFolder } from "./definition-folder.js";
 import { isStoredTable, parseStoredTable, type StoredTable, storedTable, tableDefinition } from "./stored-table.js";
 
 const TABLE_NAME = /^[a-z\d_]+$/;
@@ -26,10 +31,16 @@ const TRASH_PREFIX = "dropped-";
  * definition together with its rows, in `_SUCCESS`; that copy counts if the file has not caught up with it.
  */
 export class Warehouse implements Catalog {
+  readonly functions: Definitions<FunctionDefinition>;
+  readonly databases: Databases;
+  private readonly files: DefinitionFolder;
   private readonly definitions: string;
 
   constructor(private readonly folder: string) {
-    this.definitions = joinPath(folder, ".catalog");
+    this.files = new DefinitionFolder(folder);
+    this.definitions = this.files.path;
+    this.functions = new DefinitionFiles(this.files, "function");
+    this.databases = new WarehouseDatabases(folder, (own) => new Warehouse(own));
   }
 
   locationOf(name: string): string {
@@ -58,7 +69,7 @@ export class Warehouse implements Catalog {
   async save(table: TableDefinition, context: Context): Promise<void> {
     const { fileSystem } = context;
     const before = await this.readDefinition(table.name, fileSystem);
-    await this.writeDefinition(table.name, `${JSON.stringify(storedTable(table), null, 2)}\n`, fileSystem);
+    await this.files.update(table.name, async () => storedTable(table), context);
     if (before?.isExternal !== false || !table.isExternal) return;
     const own = await fileSystem.realPath(this.locationOf(table.name));
     const isStillUsed = table.location !== undefined && isWithin(await fileSystem.realPath(table.location), own);
@@ -75,25 +86,62 @@ export class Warehouse implements Catalog {
       if (isHalfDropped) await this.removeFiles(name, context);
       return false;
     }
-    if (!isOnStore) await fileSystem.makeDirectory(this.definitions);
-    await fileSystem.remove(this.fileOf(name));
-    await fileSystem.syncDirectory(this.definitions);
-    if (!table.isExternal) await this.removeFiles(name, context);
+    const remove = async (): Promise<void> => {
+      await this.files.remove(name, fileSystem);
+      if (!table.isExternal) await this.removeFiles(name, context);
+    };
+    await (isOnStore ? remove() : this.files.locked(context, remove));
     return true;
   }
 
-  private async writeDefinition(name: string, text: string, fileSystem: FileSystem): Promise<void> {
-    const store = await fileSystem.objectStore?.(this.folder);
-    if (store !== undefined) return void (await store.put(this.fileOf(name), Buffer.from(text)));
-    const made = await missingFolders(fileSystem, this.definitions);
-    await fileSystem.makeDirectory(this.definitions);
-    const draft = joinPath(this.definitions, `draft-${randomUUID()}`);
-    try {
-      await replaceFile(fileSystem, draft, this.fileOf(name), text);
-    } finally {
-      await fileSystem.remove(draft);
+  update(
+    name: string,
+    change: (current: TableDefinition | undefined) => TableDefinition,
+    context: Context,
+  ): Promise<void> {
+    const changed = async (): Promise<StoredTable> => {
+      const current = await this.find(name, context);
+      return current === undefined ? storedTable(change(undefined)) : revised(change(current));
+    };
+    return this.files.update(name, changed, context);
+  }
+
+  /** The one step that makes the new name count is a rename: of the definition's file, or of a managed table's folder. */
+  async rename(name: string, newName: string, context: Context): Promise<boolean> {
+    const { fileSystem } = context;
+    const { files } = this;
+    if (await fileSystem.objectStore?.(this.folder)) {
+      throw new MillraceError("UNSUPPORTED_FEATURE", "a warehouse on an object store cannot rename a table or view.", {
+        hint: "Create it under the new name, and drop the old one.",
+      });
     }
-    await syncDirectories(fileSystem, new Set([this.definitions, this.folder, ...made.map(parentPath)]));
+    return files.locked(context, async (drafts) => {
+      const table = await this.find(name, context);
+      if (table === undefined)
+        throw new MillraceError("TABLE_OR_VIEW_NOT_FOUND", `there is no table or view "${name}".`);
+      if (await this.find(newName, context)) return false;
+      const stored = revised(table);
+      if (table.isExternal) {
+        await files.write(name, stored, fileSystem, drafts);
+        await fileSystem.rename(files.fileOf(name), files.fileOf(newName));
+        await fileSystem.syncDirectory(files.path);
+        return true;
+      }
+      const target = this.locationOf(newName);
+      if ((await fileSystem.stat(target)) && !(await fileSystem.removeIfEmpty(target))) {
+        throw new MillraceError("LOCATION_ALREADY_EXISTS", `this folder is in the place of table "${newName}".`, {
+          file: target,
+        });
+      }
+      await fileSystem.makeDirectory(this.locationOf(name));
+      for (const own of [name, newName])
+        await files.write(own, { ...stored, name: own, isMoving: true }, fileSystem, drafts);
+      await fileSystem.rename(this.locationOf(name), target);
+      await fileSystem.syncDirectory(this.folder);
+      await files.write(newName, { ...stored, name: newName }, fileSystem, drafts);
+      await files.remove(name, fileSystem);
+      return true;
+    });
   }
 
   /** The folder is first moved away, or on a store hidden by a commit, so that no crash leaves a part of its rows. */
@@ -119,19 +167,24 @@ export class Warehouse implements Catalog {
     }
   }
 
-  private fileOf(name: string): string {
-    return joinPath(this.definitions, `${name}.json`);
-  }
-
   private async readDefinition(name: string, fileSystem: FileSystem): Promise<StoredTable | undefined> {
-    const text = await readText(fileSystem, this.fileOf(name));
-    return text === undefined ? undefined : parseStoredTable(text, this.fileOf(name));
+    const file = this.files.fileOf(name);
+    const text = await readText(fileSystem, file);
+    const stored = text === undefined ? undefined : parseStoredTable(text, file);
+    return stored?.isMoving && (await fileSystem.stat(this.locationOf(name))) === undefined ? undefined : stored;
   }
+}
+
+/** The time is the revision, so that it is above that of any copy which a dropped table has left in the folder. */
+function revised(table: TableDefinition): StoredTable {
+  return storedTable({ ...table, revision: Math.max(Date.now(), (table.revision ?? 0) + 1) });
 }
 
 function overrules(committed: StoredTable, filed: StoredTable | undefined): boolean {
   // Dropping an external table leaves its copy behind.
   if (filed === undefined) return !committed.isExternal;
+  // A write that began before an ALTER commits the definition as it was then.
+  if ((filed.revision ?? 0) > (committed.revision ?? 0)) return false;
   if (committed.isExternal !== filed.isExternal) return filed.isExternal ? false : committed.savedAt > filed.savedAt;
   // Of two overwrites at once, the one whose rows won may not be the last to save the file.
   return committed.savedAt > filed.savedAt || (!filed.isExternal && committed.format === filed.format);

@@ -1,4 +1,5 @@
 // Builds a table's row from the values that a clause assigns. As in Delta Lake, the fields of structs match by name.
+
 import type { Attribute } from "../../plan/expression.js";
 import { callSyntax, resolvedSyntax, type Syntax } from "../../plan/syntax.js";
 import {
@@ -15,6 +16,7 @@ import {
 import { MillraceError } from "../../types/errors.js";
 import { suggest } from "../../types/suggest.js";
 import { typeName } from "../../types/type-text.js";
+import { fittedSyntax } from "../tables/column-rules.js";
 import { nameOf, nullOf } from "./query-parts.js";
 
 /** A column of a query, and the column or nested field of the table that it goes to. */
@@ -188,6 +190,7 @@ export function newRow(
   checkAssigned(fields, values, 0);
   return fields.map((field, index) => {
     const own = index < old.length ? { syntax: resolvedSyntax(old[index]), type: old[index].type } : undefined;
-    return newValue(field, [field.name], own, values, rules);
+    const value = newValue(field, [field.name], own, values, rules);
+    return values.some(({ path }) => fieldNamed([field], path[0]) !== undefined) ? fittedSyntax(value, field) : value;
   });
 }

@@ -87,7 +87,7 @@ async function runCommand(
   const title = ["history", "detail"].includes(command.kind) ? `DESCRIBE ${command.kind}` : command.kind;
   const { connectors } = session.localEngine(title.toUpperCase());
   const job = session.newJob(action);
-  const isFile = isFileName(session, path);
+  const isFile = await isFileName(session, path, action);
   const isView = !isFile && session.views.find(path) !== undefined;
   const { format, paths } =
     isFile || isView ? { format: path[0], paths: [path[1]] } : await session.tables.relation(pathText(path), job);

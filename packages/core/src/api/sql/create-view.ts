@@ -9,11 +9,11 @@ import { fieldIndex, structType } from "../../types/data-type.js";
 import { MillraceError } from "../../types/errors.js";
 import { DataFrameReader } from "../reader.js";
 import type { ActionOptions, SessionState } from "../session-state.js";
-import { DATABASE_NAME } from "../tables/table-name.js";
 import { fixedView, type View, type Views } from "../views.js";
-import { analyzedQuery, planQuery } from "./query-plan.js";
+import { analyzedQuery, inDatabase, planQuery } from "./query-plan.js";
 
-function checkColumns(
+/** Checks the names that a view would give its columns. */
+export function checkColumns(
   name: string,
   plan: Plan,
   columns: readonly ViewColumn[] | undefined,
@@ -32,7 +32,8 @@ function checkColumns(
     throw new MillraceError("COLUMN_ALREADY_EXISTS", `view "${name}" has two columns of this name.`, { column });
 }
 
-function withColumns(plan: Plan, columns: readonly ViewColumn[]): Plan {
+/** Gives the columns the names and comments of a view's list. */
+export function withColumns(plan: Plan, columns: readonly ViewColumn[]): Plan {
   const selection = columns.map(({ name, comment }, index) => {
     const expression = plan.output[index];
     const metadata = comment === undefined ? expression.metadata : { ...expression.metadata, comment };
@@ -41,30 +42,32 @@ function withColumns(plan: Plan, columns: readonly ViewColumn[]): Plan {
   return projectPlan(plan, selection);
 }
 
+/** The columns that a view's query gave when the view was made, from the plan that it gives now. */
+export function withFirstColumns(name: string, names: readonly string[], plan: Plan, { settings }: SessionState): Plan {
+  const current = plan.output.map((column) => column.name);
+  if (current.length === names.length && names.every((column, index) => column === current[index])) return plan;
+  const column = names.find((wanted) => fieldIndex(plan.output, wanted, settings.caseSensitive) < 0);
+  if (column === undefined)
+    return select(
+      plan,
+      names.map((wanted) => ({ kind: "name", path: [wanted] })),
+      settings,
+    );
+  throw new MillraceError("INCOMPATIBLE_VIEW_SCHEMA_CHANGE", `the query of view "${name}" no longer gives it.`, {
+    column,
+    hint: "Create the view again.",
+  });
+}
+
 /** As in Spark, the query is analysed anew at each use, and the view keeps the columns that it was made with. */
 function queryView(name: string, query: ParsedQuery, first: Plan, columns: readonly ViewColumn[] | undefined): View {
   const names = first.output.map((column) => column.name);
-  const withFirstColumns = (plan: Plan, { settings }: SessionState): Plan => {
-    const current = plan.output.map((column) => column.name);
-    if (current.length === names.length && names.every((column, index) => column === current[index])) return plan;
-    const column = names.find((wanted) => fieldIndex(plan.output, wanted, settings.caseSensitive) < 0);
-    if (column === undefined)
-      return select(
-        plan,
-        names.map((wanted) => ({ kind: "name", path: [wanted] })),
-        settings,
-      );
-    throw new MillraceError("INCOMPATIBLE_VIEW_SCHEMA_CHANGE", `the query of view "${name}" no longer gives it.`, {
-      column,
-      hint: "Create the view again.",
-    });
-  };
   const view: View = {
     name,
     uses: query.tables,
     async plan(session, action) {
       checkNotRecursive(view, view, session.views);
-      const plan = withFirstColumns(await planQuery(session, query, action), session);
+      const plan = withFirstColumns(name, names, await planQuery(session, query, action), session);
       return columns === undefined ? plan : withColumns(plan, columns);
     },
   };
@@ -86,9 +89,8 @@ function checkNotRecursive(view: View, target: View, views: Views): void {
 }
 
 /** A name that means a table now goes on meaning it, even when a view takes that name. */
-function pinned(table: TableName, views: Views): TableName {
-  const isBareTable = table.path.length === 1 && views.find(table.path) === undefined;
-  return isBareTable ? { ...table, source: [DATABASE_NAME, ...table.path] } : table;
+function pinned(table: TableName, { views, databases }: SessionState): TableName {
+  return views.find(table.path) === undefined ? inDatabase(table, databases.current) : table;
 }
 
 async function viewOf(session: SessionState, { name, source }: CreateView, action: ActionOptions): Promise<View> {
@@ -97,14 +99,14 @@ async function viewOf(session: SessionState, { name, source }: CreateView, actio
     checkColumns(name, plan, source.columns, session.settings.caseSensitive);
     return queryView(
       name,
-      { ...source.query, tables: tables.map((table) => pinned(table, session.views)) },
+      { ...source.query, tables: tables.map((table) => pinned(table, session)) },
       plan,
       source.columns,
     );
   }
   const { format = "parquet", options, fields } = source;
   const reader = new DataFrameReader(session, { format, options: {}, schema: fields && structType(fields) });
-  const { plan } = await reader.options(options).load(undefined, { ...action });
+  const { plan } = await reader.options(options).load(undefined, { signal: action.signal });
   return fixedView(name, plan);
 }
 

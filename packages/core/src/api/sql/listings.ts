@@ -1,7 +1,9 @@
 // SHOW and DESCRIBE, with Spark's columns.
+
 import type { TableDefinition } from "../../connector/catalog.js";
 import type { Plan } from "../../plan/plan.js";
 import type { Statement } from "../../sql/statement.js";
+import { CHAR_TYPE_KEY, defaultOf } from "../../types/column-metadata.js";
 import type { Field } from "../../types/data-type.js";
 import { parseFields } from "../../types/ddl.js";
 import { typeName } from "../../types/type-text.js";
@@ -24,6 +26,12 @@ export async function show(
   catalog: SessionCatalog,
   { what, database, pattern }: Statement & { kind: "show" },
 ): Promise<Plan> {
+  if (what === "catalogs")
+    return listing(session, "catalog STRING NOT NULL", nameMatcher(pattern)(CATALOG_NAME) ? [[CATALOG_NAME]] : []);
+  if (what === "current")
+    return listing(session, "catalog STRING NOT NULL, namespace STRING NOT NULL", [
+      [CATALOG_NAME, catalog.currentDatabase()],
+    ]);
   if (what === "databases") {
     const names = (await catalog.listDatabases()).map(({ name }) => name).filter(nameMatcher(pattern));
     return listing(
@@ -33,7 +41,7 @@ export async function show(
     );
   }
   const tables = (await catalog.listTables(database, pattern)).filter(
-    ({ isTemporary }) => isTemporary || what === "tables",
+    ({ isTemporary, tableType }) => isTemporary || tableType === "VIEW" || what === "tables",
   );
   const columns = `namespace STRING NOT NULL, ${what === "views" ? "view" : "table"}Name STRING NOT NULL, isTemporary BOOLEAN NOT NULL`;
   return listing(
@@ -43,8 +51,13 @@ export async function show(
   );
 }
 
-function fieldLine({ name, type, metadata }: Field): Line {
-  return [name, typeName(type), typeof metadata?.comment === "string" ? metadata.comment : null];
+/** A column's name, type and comment. */
+export function fieldLine({ name, type, metadata }: Field): Line {
+  return [
+    name,
+    String(metadata?.[CHAR_TYPE_KEY] ?? typeName(type)),
+    typeof metadata?.comment === "string" ? metadata.comment : null,
+  ];
 }
 
 export function describeFields(session: SessionState, fields: readonly Field[]): Plan {
@@ -57,14 +70,26 @@ function partitionLines(fields: readonly Field[], { partitionBy }: TableDefiniti
   return [["# Partition Information", "", ""], ["# col_name", "data_type", "comment"], ...columns.map(fieldLine)];
 }
 
-function detailLines({ name, format, location, isExternal }: TableDefinition): Line[] {
+function defaultLines(fields: readonly Field[]): Line[] {
+  const lines = fields.flatMap((field) => {
+    const text = defaultOf(field);
+    return text === undefined ? [] : [[field.name, typeName(field.type), text]];
+  });
+  return lines.length === 0 ? [] : [["", "", ""], ["# Column Default Values", "", ""], ...lines];
+}
+
+function detailLines(table: TableDefinition): Line[] {
+  const { name, database = DATABASE_NAME, format, location, isExternal, comment, view } = table;
+  const properties = Object.entries(table.properties ?? {}).map(([key, value]) => `${key}=${value}`);
   const details = {
     Catalog: CATALOG_NAME,
-    Database: DATABASE_NAME,
+    Database: database,
     Table: name,
-    Type: isExternal ? "EXTERNAL" : "MANAGED",
-    Provider: format,
-    Location: location ?? "",
+    Type: view ? "VIEW" : isExternal ? "EXTERNAL" : "MANAGED",
+    ...(view ? { "View Text": view.text } : { Provider: format }),
+    ...(comment !== undefined && { Comment: comment }),
+    ...(properties.length > 0 && { "Table Properties": `[${properties.sort().join(", ")}]` }),
+    ...(!view && { Location: location ?? "" }),
   };
   return [
     ["", "", ""],
@@ -82,6 +107,9 @@ export async function describe(
   const table = session.views.find(path)
     ? undefined
     : await session.tables.find(pathText(path), session.newJob(action));
-  const more = table === undefined ? [] : [...partitionLines(output, table), ...(isExtended ? detailLines(table) : [])];
+  const more =
+    table === undefined
+      ? []
+      : [...partitionLines(output, table), ...(isExtended ? detailLines(table) : []), ...defaultLines(output)];
   return listing(session, DESCRIPTION, [...output.map(fieldLine), ...more]);
 }

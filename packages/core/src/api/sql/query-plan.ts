@@ -12,8 +12,14 @@ import { MillraceError } from "../../types/errors.js";
 import { quoteIfNeeded } from "../../types/type-text.js";
 import { selected } from "../changes/query-parts.js";
 import type { ActionOptions, SessionState } from "../session-state.js";
-import { isDefaultDatabase } from "../tables/table-name.js";
+import { DATABASE_NAME, isStorableName } from "../tables/table-name.js";
 import { tablePlan } from "../tables/table-plan.js";
+
+/** An action, and where in other definitions its statement stands. */
+export interface StatementOptions extends ActionOptions {
+  /** The stored views and functions that are being analysed around it, outermost first. */
+  readonly enclosing?: readonly string[];
+}
 
 /** A name as the table calls take it. */
 export function pathText(path: readonly string[]): string {
@@ -21,8 +27,26 @@ export function pathText(path: readonly string[]): string {
 }
 
 /** The first of two parts is a format, as in ``csv.`orders.csv` ``, unless it is a database. */
-export function isFileName(session: SessionState, path: readonly string[]): boolean {
-  return path.length === 2 && !isDefaultDatabase(path[0]) && session.views.listFor(path) === undefined;
+export async function isFileName(
+  session: SessionState,
+  path: readonly string[],
+  action: ActionOptions,
+): Promise<boolean> {
+  if (path.length !== 2 || session.views.listFor(path) !== undefined) return false;
+  const database = path[0].toLowerCase();
+  if (database === DATABASE_NAME) return false;
+  if (!isStorableName(path[1])) return true;
+  const job = session.newJob(action);
+  return (
+    (await (session.hasWarehouse
+      ? session.databases.find(database, job)
+      : session.tables.find(pathText(path), job))) === undefined
+  );
+}
+
+/** Makes a name of one part mean a table of this database, whatever views there are and whichever database is current. */
+export function inDatabase(table: TableName, database: string): TableName {
+  return table.path.length === 1 ? { ...table, source: [database, ...table.path] } : table;
 }
 
 /** A view, or a scan of a table or of files. */
@@ -39,7 +63,7 @@ export async function planTable(
       `"${pathText(path)}" is a view, and only a Delta table has versions.`,
     );
   }
-  if (!isFileName(session, path)) return tablePlan(session, pathText(path), options ?? {}, action);
+  if (!(await isFileName(session, path, action))) return tablePlan(session, pathText(path), options ?? {}, action);
   const relation = { format, options: options ?? {}, paths: [location] };
   try {
     const { fields } = await session.executor.load(relation, session.newJob(action));

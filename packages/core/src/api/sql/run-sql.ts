@@ -11,7 +11,6 @@ import { operandSyntax } from "../column.js";
 import { DataFrame } from "../data-frame.js";
 import type { Session, SqlParameters } from "../session.js";
 import type { ActionOptions } from "../session-state.js";
-import { checkDatabase } from "../tables/table-name.js";
 import { createView } from "./create-view.js";
 import { describe, describeFields, listing, show } from "./listings.js";
 import { pathText, planQuery, planTable } from "./query-plan.js";
@@ -42,6 +41,10 @@ function parametersOf(given: SqlParameters): Parameters {
   );
 }
 
+function noResult(): Plan {
+  return { kind: "local", output: [], batches: [] };
+}
+
 /** Runs a statement that gives no rows. */
 async function runCommand({ state, catalog }: Session, statement: Statement, action: ActionOptions): Promise<unknown> {
   switch (statement.kind) {
@@ -57,7 +60,7 @@ async function runCommand({ state, catalog }: Session, statement: Statement, act
         .format(statement.format ?? "parquet")
         .options(statement.options)
         .mode("overwrite")
-        .save(undefined, { ...action });
+        .save(undefined, { signal: action.signal });
     }
     case "truncate":
       return truncate(state, statement.table, action);
@@ -76,7 +79,7 @@ async function runCommand({ state, catalog }: Session, statement: Statement, act
       return statement.mayBeMissing && !(await catalog.tableExists(name)) ? undefined : catalog.uncacheTable(name);
     }
     case "use":
-      return checkDatabase(statement.database);
+      return catalog.setCurrentDatabase(statement.database);
   }
 }
 
@@ -99,6 +102,10 @@ async function resultOf(session: Session, statement: Statement, action: ActionOp
     case "restore":
     case "tableCommand":
       return (await import("../changes/statements.js")).runChange(state, statement, action);
+    case "catalog": {
+      const { runCatalogStatement } = await import("./catalog-statements.js");
+      return (await runCatalogStatement(state, statement.statement, action)) ?? noResult();
+    }
     case "show":
       return show(state, session.catalog, statement);
     case "showColumns": {
@@ -115,7 +122,7 @@ async function resultOf(session: Session, statement: Statement, action: ActionOp
       return describeFields(state, (await planQuery(state, statement.query, action)).output);
     default:
       await runCommand(session, statement, action);
-      return { kind: "local", output: [], batches: [] };
+      return noResult();
   }
 }
 

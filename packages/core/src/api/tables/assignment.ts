@@ -1,4 +1,5 @@
 // Fits a query's columns to a table's, by Spark's ANSI rules for storing values.
+
 import { resolveExpression } from "../../analyzer/resolve-expression.js";
 import { projectPlan } from "../../analyzer/select.js";
 import type { TableDefinition } from "../../connector/catalog.js";
@@ -10,6 +11,7 @@ import { MillraceError } from "../../types/errors.js";
 import type { Settings } from "../../types/settings.js";
 import { suggest } from "../../types/suggest.js";
 import { typeName } from "../../types/type-text.js";
+import { defaultSyntax, fitted } from "./column-rules.js";
 
 const TIMES = ["date", "timestamp", "timestamp_ntz"];
 
@@ -40,9 +42,14 @@ function store(value: Expression, field: Field, table: Target, plan: Plan, setti
   throw new MillraceError("INCOMPATIBLE_DATA_FOR_TABLE", reason, { column: field.name, hint: "Cast it first." });
 }
 
-function project(plan: Plan, fields: readonly Field[], valueFor: (field: Field) => Expression): Plan {
+function project(
+  plan: Plan,
+  fields: readonly Field[],
+  settings: Settings,
+  valueFor: (field: Field) => Expression,
+): Plan {
   const selection = fields.map((field) => {
-    const expression = valueFor(field);
+    const expression = fitted(valueFor(field), field, settings);
     return { expression, attribute: newAttribute({ ...field, type: expression.type, nullable: expression.nullable }) };
   });
   return projectPlan(plan, selection);
@@ -85,14 +92,15 @@ export function assignByPosition(plan: Plan, table: TableDefinition, request: In
       hint: "Columns match by position, and partition columns come last.",
     });
   }
-  return project(plan, fields, (field) => {
+  return project(plan, fields, settings, (field) => {
     if (targets.includes(field)) return store(plan.output[targets.indexOf(field)], field, table, plan, settings);
+    if (!fixed.has(field.name)) return resolveExpression(defaultSyntax(field), { columns: [], settings });
     const text = fixed.get(field.name) ?? null;
     return text === null ? literal(field.type, null) : castTo(literal(STRING, text), field.type, plan, settings);
   });
 }
 
-/** With `merges`, a column that the data lacks is null, and one that the table lacks is kept. */
+/** With `merges`, a column that the data lacks gets its default, and one that the table lacks is kept. */
 export function assignByName(plan: Plan, table: Target, merges: boolean, settings: Settings): Plan {
   const { fields } = table.schema;
   const lacks = (list: readonly Field[], { name }: Field): boolean =>
@@ -106,8 +114,10 @@ export function assignByName(plan: Plan, table: Target, merges: boolean, setting
       hint: "Set the option mergeSchema to let the columns differ.",
     });
   }
-  return project(plan, [...fields, ...added], (field) => {
+  return project(plan, [...fields, ...added], settings, (field) => {
     const column = plan.output[fieldIndex(plan.output, field.name, settings.caseSensitive)];
-    return column === undefined ? literal(field.type, null) : store(column, field, table, plan, settings);
+    return column === undefined
+      ? resolveExpression(defaultSyntax(field), { columns: [], settings })
+      : store(column, field, table, plan, settings);
   });
 }

@@ -38,3 +38,9 @@ export function checkTableOptions({ source, format }: TableFormat, options: Opti
   checkOptionNames(`a ${source.name} table`, options, ...specs);
   if (format) parseOptions(FILE_READ_OPTIONS, options);
 }
+
+/** Makes an overwrite replace only the partitions that get rows, unless its own options say what it replaces. */
+export function withDynamicOverwrite(options: Options): Options {
+  const isLimited = Object.keys(options).some((name) => /^(replaceWhere|overwriteSchema)$/i.test(name));
+  return isLimited ? options : mergeOptions({ partitionOverwriteMode: "dynamic" }, options);
+}

@@ -6,7 +6,8 @@ import { MillraceError } from "../../types/errors.js";
 import { suggest } from "../../types/suggest.js";
 import { mergeOptions } from "../format-options.js";
 import type { ActionOptions, SessionState } from "../session-state.js";
-import { CATALOG_NAME, DATABASE_NAME, nameParts } from "./table-name.js";
+import { CATALOG_NAME, nameParts } from "./table-name.js";
+import { WarehouseTables } from "./warehouse-tables.js";
 
 /** The catalog knows nothing of views, so it cannot suggest one. */
 function withViewHint(error: unknown, path: readonly string[], { views }: SessionState): unknown {
@@ -16,7 +17,7 @@ function withViewHint(error: unknown, path: readonly string[], { views }: Sessio
   return new MillraceError(error.code, error.reason, { hint });
 }
 
-/** A temporary view, or a scan of a named table. Its columns may be qualified by that name. */
+/** A view, or a scan of a named table. Its columns may be qualified by that name. */
 export async function tablePlan(
   session: SessionState,
   name: string,
@@ -27,11 +28,20 @@ export async function tablePlan(
   const view = session.views.find(path);
   if (view !== undefined) return alias(await view.plan(session, action), path);
   const context = session.newJob(action);
-  const own = await session.tables.relation(name, context).catch((error: unknown) => {
+  const { tables } = session;
+  const explain = (error: unknown): never => {
     throw withViewHint(error, path, session);
-  });
+  };
+  const stored = tables instanceof WarehouseTables ? await tables.require(name, context).catch(explain) : undefined;
+  const qualifier = [CATALOG_NAME, session.databases.resolve(path).database, ...path.slice(-1)];
+  if (stored?.view !== undefined) {
+    const { storedViewPlan } = await import("../sql/stored-views.js");
+    return alias(await storedViewPlan(session, stored, options, action), qualifier);
+  }
+  const own = stored
+    ? session.warehouse("a table").relationOf(stored)
+    : await tables.relation(name, context).catch(explain);
   const relation = { ...own, options: mergeOptions(own.options, options) };
   const { fields } = await session.executor.load(relation, context);
-  const qualifier = [CATALOG_NAME, DATABASE_NAME, ...path.slice(-1)];
   return { kind: "scan", relation, output: fields.map((field) => ({ ...newAttribute(field), qualifier })) };
 }

@@ -1,5 +1,5 @@
-import type { Catalog, TableDefinition } from "../../connector/catalog.js";
-import { option, parseOptions } from "../../connector/options.js";
+import type { TableDefinition } from "../../connector/catalog.js";
+import { type Options, option, parseOptions } from "../../connector/options.js";
 import type { SaveMode, WriteRequest, WriteResult } from "../../connector/write.js";
 import type { Connectors } from "../../exec/connectors.js";
 import { commitPaths } from "../../files/commit-journal.js";
@@ -15,18 +15,37 @@ import { redactUrls } from "../../types/redact-urls.js";
 import { suggest } from "../../types/suggest.js";
 import { mergeOptions } from "../format-options.js";
 import { assignByName, assignByPosition, fixedValues } from "./assignment.js";
+import { withoutColumnRules } from "./column-rules.js";
+import type { SessionDatabases } from "./databases.js";
 import { SessionSecrets, withoutSecrets } from "./secrets.js";
 import { checkSameLayout, tableLayout } from "./table-definition.js";
-import { newTableName, possibleTableName } from "./table-name.js";
-import { checkTableOptions, lastingOptions, readOptions, type TableFormat, writeOptions } from "./table-options.js";
+import { DATABASE_NAME, isStorableName, nameParts, storableName } from "./table-name.js";
+import {
+  checkTableOptions,
+  lastingOptions,
+  readOptions,
+  type TableFormat,
+  withDynamicOverwrite,
+  writeOptions,
+} from "./table-options.js";
 
 const DEFAULT_FORMAT = "parquet";
 const NOTHING_WRITTEN: WriteResult = { rows: 0, files: 0, bytes: 0, partitions: 0 };
 
-type Place = Pick<TableDefinition, "name" | "format" | "location" | "isExternal">;
+type Place = Pick<
+  TableDefinition,
+  "name" | "format" | "location" | "isExternal" | "database" | "comment" | "properties"
+>;
 type Readable = Place & Pick<Relation, "options" | "schema" | "buckets">;
 
-function alreadyExists(name: string): MillraceError {
+/** Gives the definition back, unless it is a view's. */
+export function notView(table: TableDefinition): TableDefinition {
+  if (table.view === undefined) return table;
+  throw new MillraceError("EXPECT_TABLE_NOT_VIEW", `"${table.name}" is a view, and this needs a table.`);
+}
+
+/** The error for a name that a table or a view has already. */
+export function alreadyExists(name: string): MillraceError {
   return new MillraceError("TABLE_OR_VIEW_ALREADY_EXISTS", `table "${name}" already exists.`, {
     hint: 'Drop it first, or write with mode "overwrite" or "append".',
   });
@@ -54,33 +73,34 @@ export class WarehouseTables implements Tables {
   private readonly secrets = new SessionSecrets();
 
   constructor(
-    private readonly warehouse: string,
+    readonly databases: SessionDatabases,
     private readonly connectors: Connectors,
     private readonly executor: Pick<Executor, "load" | "write">,
   ) {}
 
-  async list(context: JobContext): Promise<TableDefinition[]> {
-    return (await (await this.optionalCatalog())?.list(context)) ?? [];
+  async list(context: JobContext, database = this.databases.current): Promise<TableDefinition[]> {
+    const tables = (await (await this.databases.optionalCatalog(database, context))?.list(context)) ?? [];
+    return tables.map((table) => ({ ...table, database }));
   }
 
   async find(written: string, context: JobContext): Promise<TableDefinition | undefined> {
-    const name = possibleTableName(written);
-    const table = name === undefined ? undefined : await (await this.optionalCatalog())?.find(name, context);
-    return table && { ...table, options: this.secrets.restore(table.name, table.options) };
+    const { database, name } = this.databases.resolve(nameParts(written));
+    const catalog = isStorableName(name) ? await this.databases.optionalCatalog(database, context) : undefined;
+    const table = await catalog?.find(name, context);
+    return table && { ...table, database, options: this.secrets.restore(`${database}.${name}`, table.options) };
   }
 
   async relation(name: string, context: JobContext): Promise<Relation> {
-    return this.relationOf(await this.require(name, context));
+    return this.relationOf(notView(await this.require(name, context)));
   }
 
   async create(request: TableRequest, given: StructType | undefined, context: JobContext): Promise<void> {
     const { fileSystem, settings } = context;
-    await this.connectors.prepare("write");
-    const place = this.placeOf(request, context);
+    const place = await this.placeOf(request, context);
     const kind = this.formatOf(place);
     const { options } = request;
     checkTableOptions(kind, options);
-    if (await this.find(place.name, context)) throw alreadyExists(place.name);
+    if (await this.find(request.name, context)) throw alreadyExists(place.name);
     if (given === undefined && !place.isExternal) {
       throw new MillraceError("UNABLE_TO_INFER_SCHEMA", `table "${place.name}" needs a schema or a path.`);
     }
@@ -105,20 +125,21 @@ export class WarehouseTables implements Tables {
       const empty: Plan = { kind: "local", batches: [], output: given.fields.map(newAttribute) };
       await this.write(empty, table, { mode: "error", options: {} }, context);
     }
-    await this.saveDefinition(table, context);
+    await this.saveDefinition(table, context, true);
   }
 
   async save(plan: Plan, request: TableRequest, mode: SaveMode, context: JobContext): Promise<WriteResult> {
-    await this.connectors.prepare("write");
-    const place = this.placeOf(request, context);
-    const existing = await this.find(place.name, context);
+    const place = await this.placeOf(request, context);
+    const existing = await this.find(request.name, context);
     if (existing !== undefined) {
       if (mode === "ignore") return NOTHING_WRITTEN;
       if (mode === "error") throw alreadyExists(place.name);
+      notView(existing);
       if (mode === "append") return this.append(plan, existing, request, context);
     }
-    const layout = tableLayout(schemaOf(plan.output), request, context.settings);
-    const table = { ...place, ...layout, options: lastingOptions(this.formatOf(place), request.options) };
+    const layout = tableLayout(withoutColumnRules(schemaOf(plan.output)), request, context.settings);
+    const options = lastingOptions(this.formatOf(place), request.options);
+    const table = { ...place, ...layout, options, revision: existing?.revision };
     // A folder in the warehouse that is not this table's is never written to.
     const mustBeNew = !place.isExternal && existing?.location !== place.location;
     if (mustBeNew && place.location !== undefined) await context.fileSystem.removeIfEmpty(place.location);
@@ -127,7 +148,7 @@ export class WarehouseTables implements Tables {
       result = await this.write(plan, table, { mode: mustBeNew ? "error" : mode, options: request.options }, context);
     } catch (error) {
       if (!mustBeNew || !(error instanceof MillraceError) || error.code !== "PATH_ALREADY_EXISTS") throw error;
-      const rival = await this.find(place.name, context);
+      const rival = await this.find(request.name, context);
       if (rival?.location !== place.location) throw locationTaken(place);
       return this.save(plan, request, mode, context);
     }
@@ -137,20 +158,23 @@ export class WarehouseTables implements Tables {
 
   async insert(plan: Plan, request: InsertRequest, context: JobContext): Promise<WriteResult> {
     const { settings } = context;
-    const table = await this.withCurrentSchema(await this.require(request.name, context), context);
+    const table = await this.withCurrentSchema(notView(await this.require(request.name, context)), context);
     const fixed = fixedValues(request, table, settings);
     const replacePartition = request.overwrite && fixed.size > 0 ? Object.fromEntries(fixed) : undefined;
+    const isDynamic = request.prefersDynamic && request.overwrite && table.partitionBy.length > 0;
+    const options = isDynamic ? withDynamicOverwrite(request.options) : request.options;
     const how = {
       mode: request.overwrite ? "overwrite" : "append",
-      options: request.options,
+      options: this.withAddedColumns(table, options),
       replacePartition,
     } as const;
     return this.write(assignByPosition(plan, table, request, settings), table, how, context);
   }
 
   async drop(written: string, context: JobContext): Promise<boolean> {
-    const name = possibleTableName(written);
-    return name !== undefined && ((await (await this.optionalCatalog())?.drop(name, context)) ?? false);
+    const { database, name } = this.databases.resolve(nameParts(written));
+    const catalog = isStorableName(name) ? await this.databases.optionalCatalog(database, context) : undefined;
+    return (await catalog?.drop(name, context)) ?? false;
   }
 
   private async append(
@@ -165,16 +189,35 @@ export class WarehouseTables implements Tables {
     const before = await this.withCurrentSchema(found, context);
     const assigned = assignByName(plan, before, mergeSchema, context.settings);
     const table = { ...before, ...tableLayout(schemaOf(assigned.output), before, context.settings) };
-    const result = await this.write(assigned, table, { mode: "append", options }, context);
+    const result = await this.write(
+      assigned,
+      table,
+      { mode: "append", options: this.withAddedColumns(found, options) },
+      context,
+    );
     if (table.schema.fields.length > before.schema.fields.length) await this.saveDefinition(table, context);
     return result;
   }
 
-  private async saveDefinition(table: TableDefinition, context: JobContext): Promise<void> {
-    await this.catalog().save({ ...table, options: withoutSecrets(table.options) }, context);
-    if (!this.secrets.remember(table.name, table.options)) return;
+  /** With `mustBeNew`, only one of several processes that make the table succeeds. */
+  private async saveDefinition(table: TableDefinition, context: JobContext, mustBeNew = false): Promise<void> {
+    const { database = this.databases.current, name } = table;
+    const catalog = await this.databases.catalog(database, context);
+    const stored = { ...table, options: withoutSecrets(table.options) };
+    const add = (current: TableDefinition | undefined): TableDefinition => {
+      if (current !== undefined) throw alreadyExists(name);
+      return stored;
+    };
+    await (mustBeNew && catalog.update ? catalog.update(name, add, context) : catalog.save(stored, context));
+    if (!this.secrets.remember(`${database}.${name}`, table.options)) return;
     const message = `Table "${table.name}" is stored without its password. Other sessions must get it elsewhere, such as from the environment.`;
     context.warn({ code: "SECRET_NOT_STORED", message });
+  }
+
+  /** After ALTER TABLE, the definition may have columns that the folder's files lack. */
+  private withAddedColumns(table: TableDefinition, options: Options): Options {
+    const mayDiffer = table.revision !== undefined && this.formatOf(table).format !== undefined;
+    return mayDiffer ? mergeOptions(options, { mergeSchema: true }) : options;
   }
 
   private write(
@@ -190,10 +233,13 @@ export class WarehouseTables implements Tables {
     return this.executor.write(plan, format, { ...request, table: stored }, context);
   }
 
-  private placeOf({ name: written, format = DEFAULT_FORMAT, path }: TableRequest, context: JobContext): Place {
-    const name = newTableName(written);
-    const own = this.catalog().locationOf(name, context);
-    const named = { name, format: format.toLowerCase() };
+  private async placeOf(request: TableRequest, context: JobContext): Promise<Place> {
+    const { format = DEFAULT_FORMAT, path, comment, properties } = request;
+    const parts = nameParts(request.name);
+    for (const part of parts) storableName(part, "table");
+    const { database, name } = this.databases.resolve(parts);
+    const own = (await this.databases.catalog(database, context)).locationOf(name, context);
+    const named = { name, database, format: format.toLowerCase(), comment, properties };
     if (path !== undefined && redactUrls(path) !== path) throw secretLocation(path);
     if (path !== undefined) return { ...named, location: context.fileSystem.resolve(path), isExternal: true };
     const { source, format: fileFormat } = this.formatOf(named);
@@ -201,7 +247,8 @@ export class WarehouseTables implements Tables {
     return { ...named, location: hasPath ? own : undefined, isExternal: !hasPath };
   }
 
-  private relationOf(table: Readable): Relation {
+  /** What `Executor.load` is to be given to read the table. */
+  relationOf(table: Readable): Relation {
     const { format, location, schema, buckets } = table;
     const kind = this.formatOf(table);
     const relation = {
@@ -219,34 +266,26 @@ export class WarehouseTables implements Tables {
     return names.filter((name) => fieldIndex(schema.fields, name, context.settings.caseSensitive) >= 0);
   }
 
-  private async withCurrentSchema(table: TableDefinition, context: JobContext): Promise<TableDefinition> {
+  /** A source that is no folder of files knows its own schema. */
+  async withCurrentSchema(table: TableDefinition, context: JobContext): Promise<TableDefinition> {
     if (this.formatOf(table).format) return table;
     return { ...table, schema: await this.executor.load(this.relationOf(table), context) };
   }
 
-  private async require(name: string, context: JobContext): Promise<TableDefinition> {
+  /** Finds a table or a view that must exist. */
+  async require(name: string, context: JobContext): Promise<TableDefinition> {
     const table = await this.find(name, context);
     if (table !== undefined) return table;
-    const known = (await this.list(context)).map((other) => other.name);
-    const hint = known.length > 0 ? suggest(name, known) : `There are no tables in the warehouse, ${this.warehouse}.`;
+    const { database, name: last } = this.databases.resolve(nameParts(name));
+    const known = (await this.list(context, database)).map((other) => other.name);
+    const place =
+      database === DATABASE_NAME ? `the warehouse, ${this.databases.warehouse}` : `a database "${database}"`;
+    const hint = known.length > 0 ? suggest(last, known) : `There are no tables in ${place}.`;
     throw new MillraceError("TABLE_OR_VIEW_NOT_FOUND", `there is no table or view "${name}".`, { hint });
   }
 
-  private formatOf({ format }: Pick<Place, "format">): TableFormat {
+  /** The source of a table, and its format if it is a folder of files. */
+  formatOf({ format }: Pick<Place, "format">): TableFormat {
     return { source: this.connectors.source(format), format: this.connectors.fileFormat(format) };
-  }
-
-  /** A table may be of any format, so every plugin is loaded. */
-  private async optionalCatalog(): Promise<Catalog | undefined> {
-    await this.connectors.prepare("write");
-    return this.connectors.catalog(this.warehouse);
-  }
-
-  private catalog(): Catalog {
-    const catalog = this.connectors.catalog(this.warehouse);
-    if (catalog !== undefined) return catalog;
-    throw new MillraceError("WRITER_NOT_FOUND", "tables need the writer plugin.", {
-      hint: "Install @millrace/writer, and add writer() to the session's plugins.",
-    });
   }
 }
