@@ -17,7 +17,7 @@ export { appendRange, appendRows, gatherBits, gatherFixed, gatherOffsets, gather
 export { clearColumn, columnBytes, releaseColumn } from "./engine/column";
 export { hashPartition, limitGroups, markKeyChanges, rangePartition } from "./engine/compare-keys";
 export { encodeKeys } from "./engine/encode-keys";
-export { internKeys } from "./engine/group-table";
+export { combineEntries, internKeys, replaceKnownCodes } from "./engine/group-table";
 export { fillBitmapIndex, fillHashIndex, hashJoinKeys, probeIndex } from "./engine/join-index";
 export { appendPacked, packBatch, packBuckets } from "./engine/pack";
 export { sortKeys } from "./engine/sort-keys";
@@ -38,6 +38,7 @@ export {
   concatenate,
   likePieces,
   replaceText,
+  reverseText,
   splitPart,
   substring,
   substringIndex,

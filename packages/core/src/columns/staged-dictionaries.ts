@@ -18,19 +18,20 @@ const MAX_KEPT_BYTES = 8 * 2 ** 20;
 const MAX_BYTES_PER_ROW = 512;
 
 interface StagedDictionary {
-  readonly original: WeakRef<FlatVector>;
+  /** `undefined` once its blocks have been freed. */
+  copy: FlatVector | undefined;
   readonly blocks: readonly number[];
   readonly bytes: number;
 }
 
 class StagedDictionaries {
-  private readonly copies = new WeakMap<FlatVector, FlatVector>();
+  private readonly copies = new WeakMap<FlatVector, StagedDictionary>();
   /** Oldest first. */
   private readonly staged: StagedDictionary[] = [];
   private keptBytes = 0;
 
   copyOf(dictionary: FixedVector | BytesVector, bytes: number, memory: KernelMemory): FlatVector {
-    const known = this.copies.get(dictionary);
+    const known = this.copies.get(dictionary)?.copy;
     if (known !== undefined) return known;
     while (this.keptBytes + bytes > MAX_KEPT_BYTES) this.dropOldest(memory);
     const blocks: number[] = [];
@@ -47,18 +48,18 @@ class StagedDictionaries {
       const { buffer, byteOffset } = stage(dictionary.values);
       copy = { ...dictionary, values: valuesAt(dictionary.type, buffer, byteOffset, dictionary.length) };
     }
-    this.staged.push({ original: new WeakRef(dictionary), blocks, bytes });
+    const entry = { copy, blocks, bytes };
+    this.staged.push(entry);
     this.keptBytes += bytes;
-    this.copies.set(dictionary, copy);
+    this.copies.set(dictionary, entry);
     return copy;
   }
 
   private dropOldest({ kernels }: KernelMemory): void {
-    const { original, blocks, bytes } = this.staged.shift() as StagedDictionary;
-    const dictionary = original.deref();
-    if (dictionary !== undefined) this.copies.delete(dictionary);
-    for (const block of blocks) kernels.free(block);
-    this.keptBytes -= bytes;
+    const oldest = this.staged.shift() as StagedDictionary;
+    oldest.copy = undefined;
+    for (const block of oldest.blocks) kernels.free(block);
+    this.keptBytes -= oldest.bytes;
   }
 }
 

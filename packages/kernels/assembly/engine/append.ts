@@ -36,10 +36,21 @@ export function copyRun(target: usize, source: usize, count: usize): void {
   else memory.copy(target, source, count);
 }
 
+// @inline
+function gatherNumber<T>(source: usize, rows: usize, index: u32, target: usize): void {
+  store<T>(target + index * sizeof<T>(), load<T>(source + wordAt(rows, index) * sizeof<T>()));
+}
+
+/** The loop's own test costs as much as one value, so it takes four a turn. */
 function gatherNumbers<T>(source: usize, rows: usize, count: u32, target: usize): void {
-  for (let index: u32 = 0; index < count; index++) {
-    store<T>(target + index * sizeof<T>(), load<T>(source + wordAt(rows, index) * sizeof<T>()));
+  let index: u32 = 0;
+  for (; index + 4 <= count; index += 4) {
+    gatherNumber<T>(source, rows, index, target);
+    gatherNumber<T>(source, rows, index + 1, target);
+    gatherNumber<T>(source, rows, index + 2, target);
+    gatherNumber<T>(source, rows, index + 3, target);
   }
+  for (; index < count; index++) gatherNumber<T>(source, rows, index, target);
 }
 
 /** Copies the values at `rows`, each `width` bytes wide. */

@@ -3,7 +3,7 @@
 // The table is a builder that holds each distinct key, and a buffer of slots that are probed linearly. A slot is a
 // key's hash and its id plus one, so the table grows without looking at a key.
 
-import { storeWord, wordAt } from "../bits";
+import { bitAt, storeWord, wordAt } from "../bits";
 import { hashBytes } from "../bytes";
 import { allocateZeros, Buffer, copyVectors, free } from "../memory";
 import { Column, checkedSize, reserveData, reserveValues } from "./column";
@@ -88,4 +88,25 @@ export function internKeys(known: Column, slots: Buffer, keys: Column, ids: usiz
     for (let row = start; row < end; row++) storeWord(ids, row, hashBytes(keyStart(keys, row), keyLength(keys, row)));
     internChunk(known, slots, keys, start, end, ids, firstRows);
   }
+}
+
+/** Adds one more key to each row's combination of dictionary entries. The last of the `size` entries stands for null. */
+export function combineEntries(codes: usize, count: u32, indices: usize, validity: usize, size: u32): void {
+  for (let at: usize = 0; at < count << 2; at += 16) {
+    v128.store(codes + at, i32x4.add(i32x4.mul(v128.load(codes + at), i32x4.splat(size)), v128.load(indices + at)));
+  }
+  for (let row: u32 = 0; validity !== 0 && row < count; row++) {
+    if (bitAt(validity, row) === 0) storeWord(codes, row, wordAt(codes, row) - wordAt(indices, row) + size - 1);
+  }
+}
+
+/** Replaces codes by their groups, from row `start` on, and gives the first row whose code has a negative group. */
+export function replaceKnownCodes(codes: usize, start: u32, count: u32, groupsByCode: usize): u32 {
+  let row = start;
+  for (; row < count; row++) {
+    const group = wordAt(groupsByCode, wordAt(codes, row));
+    if (i32(group) < 0) break;
+    storeWord(codes, row, group);
+  }
+  return row;
 }

@@ -126,6 +126,36 @@ function storeInteger(at: usize, width: u32, value: i64): void {
   if (width === 16) store<i64>(at, value >> 63, 8);
 }
 
+/** `T` gives the width of the integers. The results are right if the bounds that it gives are small enough. */
+// @inline
+function combineAll<T>(
+  multiplies: bool,
+  left: usize,
+  leftStride: u32,
+  leftFactor: i64,
+  right: usize,
+  rightStride: u32,
+  rightFactor: i64,
+  count: u32,
+  results: usize,
+): v128 {
+  let excess: u64 = 0;
+  let aBound: u64 = 0;
+  let bBound: u64 = 0;
+  const end = results + count * sizeof<T>();
+  for (; results < end; results += sizeof<T>()) {
+    const a = loadInteger(left, sizeof<T>());
+    const b = loadInteger(right, sizeof<T>());
+    excess |= excessOf(left, sizeof<T>()) | excessOf(right, sizeof<T>());
+    aBound |= magnitudeOf(a);
+    bBound |= magnitudeOf(b);
+    storeInteger(results, sizeof<T>(), multiplies ? a * b : a * leftFactor + b * rightFactor);
+    left += leftStride;
+    right += rightStride;
+  }
+  return f64x2(excess === 0 ? f64(aBound) + 1 : Infinity, f64(bBound) + 1);
+}
+
 /**
  * Adds, subtracts or multiplies integers of one width, each first multiplied by its factor. False unless every result
  * surely lies within `limit`, which is at most 2^62.
@@ -143,23 +173,18 @@ export function combineIntegers(
   limit: f64,
   results: usize,
 ): bool {
-  const aFactor = i64(leftFactor);
-  const bFactor = operator === SUBTRACT ? -i64(rightFactor) : i64(rightFactor);
+  const a = i64(leftFactor);
+  const b = operator === SUBTRACT ? -i64(rightFactor) : i64(rightFactor);
   const multiplies = operator !== ADD && operator !== SUBTRACT;
-  let excess: u64 = 0;
-  let aBound: u64 = 0;
-  let bBound: u64 = 0;
-  for (let row: u32 = 0; row < count; row++, left += leftStride, right += rightStride, results += width) {
-    const a = loadInteger(left, width);
-    const b = loadInteger(right, width);
-    excess |= excessOf(left, width) | excessOf(right, width);
-    aBound |= magnitudeOf(a);
-    bBound |= magnitudeOf(b);
-    storeInteger(results, width, multiplies ? a * b : a * aFactor + b * bFactor);
-  }
-  const aMost = (f64(aBound) + 1) * leftFactor;
-  const bMost = (f64(bBound) + 1) * rightFactor;
-  return excess === 0 && (multiplies ? aMost * bMost : aMost + bMost) < limit;
+  let bounds: v128;
+  if (width === 4) bounds = combineAll<i32>(multiplies, left, leftStride, a, right, rightStride, b, count, results);
+  else if (width === 8)
+    bounds = combineAll<i64>(multiplies, left, leftStride, a, right, rightStride, b, count, results);
+  else if (multiplies) bounds = combineAll<v128>(true, left, leftStride, a, right, rightStride, b, count, results);
+  else bounds = combineAll<v128>(false, left, leftStride, a, right, rightStride, b, count, results);
+  const aMost = f64x2.extract_lane(bounds, 0) * leftFactor;
+  const bMost = f64x2.extract_lane(bounds, 1) * rightFactor;
+  return (multiplies ? aMost * bMost : aMost + bMost) < limit;
 }
 
 const HALF_UP = 0;
@@ -215,20 +240,30 @@ export function integersToDoubles(source: usize, width: u32, count: u32, divisor
   return excess === 0;
 }
 
+// @inline
+function sumAll<T>(values: usize, validity: usize, groups: usize, count: u32, totals: usize): bool {
+  let excess: u64 = 0;
+  let bound: u64 = 0;
+  for (let row: u32 = 0; row < count; row++, values += sizeof<T>()) {
+    if (validity !== 0 && bitAt(validity, row) === 0) continue;
+    const value = loadInteger(values, sizeof<T>());
+    const total = totals + (wordAt(groups, row) << 4);
+    excess |= excessOf(values, sizeof<T>());
+    bound |= magnitudeOf(value);
+    store<i64>(total, load<i64>(total) + value);
+    store<i64>(total, load<i64>(total, 8) + 1, 8);
+  }
+  return excess === 0 && bitsOf(bound) + bitsOf(count) < 63;
+}
+
 /**
  * Adds each row's integer, and 1, to its group's two 64-bit totals, which start at 0. Nulls are left out.
  * False if a sum might not fit.
  */
 export function sumByGroup(values: usize, width: u32, validity: usize, groups: usize, count: u32, totals: usize): bool {
-  let excess: u64 = 0;
-  let bound: u64 = 0;
-  for (let row: u32 = 0; row < count; row++, values += width) {
-    if (validity !== 0 && bitAt(validity, row) === 0) continue;
-    const value = loadInteger(values, width);
-    const total = totals + (wordAt(groups, row) << 4);
-    excess |= excessOf(values, width);
-    bound |= magnitudeOf(value);
-    v128.store(total, i64x2.add(v128.load(total), i64x2(value, 1)));
-  }
-  return excess === 0 && bitsOf(bound) + bitsOf(count) < 63;
+  if (width === 4) return sumAll<i32>(values, validity, groups, count, totals);
+  if (width === 8) return sumAll<i64>(values, validity, groups, count, totals);
+  return validity === 0
+    ? sumAll<v128>(values, 0, groups, count, totals)
+    : sumAll<v128>(values, validity, groups, count, totals);
 }

@@ -13,6 +13,8 @@ import {
   hasBytesAt,
   hasText,
   intAt,
+  isContinuation,
+  roomFor,
   skipCharacters,
   textBytes,
   textEnd,
@@ -179,5 +181,22 @@ function matchesPieces(start: usize, limit: usize, pieces: Column): bool {
 export function likePieces(text: Column, pieces: Column, bitmap: usize): void {
   for (let row: u32 = 0; row < text.length; row++) {
     if (matchesPieces(textStart(text, row), textEnd(text, row), pieces)) storeBit(bitmap, row, 1);
+  }
+}
+
+/** Each row's characters, from the last to the first. The text is valid UTF-8. */
+export function reverseText(result: Column, count: u32, text: Column): void {
+  let to = beginResult(result, count, textBytes(text));
+  for (let row: u32 = 0; row < count; row++) {
+    const start = textStart(text, row);
+    for (let end = textEnd(text, row); end > start; ) {
+      let first = end - 1;
+      while (first > start && isContinuation(first)) first--;
+      to = roomFor(result, to, 4);
+      store<u32>(to, load<u32>(first));
+      to += min(4, end - first);
+      end = first;
+    }
+    endRow(result, row, to);
   }
 }

@@ -6,7 +6,7 @@
 import { storeWord, wordAt } from "../bits";
 import { Column, isPresent } from "../engine/column";
 import { printPadded } from "../print/digits";
-import { byteAt } from "../text/ascii";
+import { byteAt, POINT, ZERO } from "../text/ascii";
 import { beginResult, endRow, roomFor } from "./text-column";
 
 /** The first day of the year 1, counted from 1970, and the number of days up to the end of the year 9999. */
@@ -30,6 +30,8 @@ const MICROS = 7;
 const DAYS_SINCE_1970 = 8;
 /** In a pattern: one byte of plain text. */
 const TEXT = 9;
+/** In a pattern: drops the zeros at the end of a fraction, and its point if that is all of it. */
+const TRIM_FRACTION = 10;
 
 /** The year, the month and the day, as `year << 9 | month << 5 | day`, for the days since the year 1 began. */
 // @inline
@@ -118,6 +120,11 @@ export function formatTimes(
       const operand = byteAt(step + 1);
       if (field === TEXT) {
         store<u8>(to++, operand);
+        continue;
+      }
+      if (field === TRIM_FRACTION) {
+        while (byteAt(to - 1) === ZERO) to--;
+        if (byteAt(to - 1) === POINT) to--;
         continue;
       }
       const value = field <= DAY ? dateField(date, field) : clockField(micros - days * MICROS_PER_DAY, field);

@@ -5,6 +5,7 @@ import { BatchBuilder } from "../../columns/batch-builder.js";
 import { BATCH_ROWS } from "../../columns/vector.js";
 import type { Block, BlockStore, StoredRows } from "../memory/block-store.js";
 import { piecesOf, View } from "../pipeline/view.js";
+import { adjustBallast } from "../scheduler/heap-ballast.js";
 import { type LaneContext, takeTurns } from "../scheduler/lane-context.js";
 
 /** Small blocks are joined until a batch has this many bytes, or half the usual rows. */
@@ -44,6 +45,7 @@ export async function* readBlocks(
     const builder = new BatchBuilder(arena, blocks[0].types);
     for (let next = 0; next < blocks.length; ) {
       await takeTurns(lane);
+      adjustBallast();
       const first = next;
       for (let rows = 0, bytes = 0; next < blocks.length && rows < BATCH_ROWS / 2 && bytes < maxBytes; next++) {
         rows += blocks[next].length;

@@ -1,5 +1,5 @@
-import type { Arena, KernelBuffer } from "@millrace/kernels";
-import { getBit } from "../../columns/bitmap.js";
+import { type Arena, type KernelBuffer, withArena } from "@millrace/kernels";
+import { stageBuffer } from "../../columns/batch-memory.js";
 import { asBuilder, columnLength, newColumn } from "../../columns/kernel-column.js";
 import { NormalizedKeys } from "../../columns/normalized-keys.js";
 import { allRows, take } from "../../columns/take.js";
@@ -17,22 +17,16 @@ export interface Grouping {
   readonly newRows: Int32Array;
 }
 
-/** Adds one more key to each row's combination of entries. The entry after the last stands for null. */
-function combine(codes: Int32Array, { indices, validity, dictionary }: DictionaryVector): void {
-  const size = dictionary.length + 1;
-  if (validity === null) for (let row = 0; row < codes.length; row++) codes[row] = codes[row] * size + indices[row];
-  else {
-    for (let row = 0; row < codes.length; row++) {
-      codes[row] = codes[row] * size + (getBit(validity, row) ? indices[row] : size - 1);
-    }
+/** The first row, from `start` on, of each code that has no group yet. Those codes get the group 0 for now. */
+function firstRowsOfUnseen(codes: Int32Array, start: number, groupsByCode: Int32Array): Int32Array {
+  const rows = new Int32Array(Math.min(codes.length - start, groupsByCode.length));
+  let count = 0;
+  for (let row = start; row < codes.length; row++) {
+    if (groupsByCode[codes[row]] !== UNSEEN) continue;
+    groupsByCode[codes[row]] = 0;
+    rows[count++] = row;
   }
-}
-
-/** Replaces codes by their groups, and gives the first row whose code has none. */
-function replaceKnownCodes(codes: Int32Array, groupsByCode: Int32Array, start: number): number {
-  let row = start;
-  for (; row < codes.length && groupsByCode[codes[row]] >= 0; row++) codes[row] = groupsByCode[codes[row]];
-  return row;
+  return rows.subarray(0, count);
 }
 
 /**
@@ -45,8 +39,9 @@ export class GroupTable {
   private readonly slots: KernelBuffer;
   private readonly results: KernelBuffer;
   private readonly codes: KernelBuffer;
+  private readonly codeTable: KernelBuffer;
   private dictionaries: readonly FlatVector[] = [];
-  private groupsByCode = new Int32Array(0);
+  private groupsByCode: Int32Array = new Int32Array(0);
 
   constructor(
     private readonly arena: Arena,
@@ -57,6 +52,7 @@ export class GroupTable {
     this.slots = arena.buffer();
     this.results = arena.buffer();
     this.codes = arena.buffer();
+    this.codeTable = arena.buffer();
   }
 
   get size(): number {
@@ -76,7 +72,7 @@ export class GroupTable {
     }
     if (!isKnown) {
       this.dictionaries = coded.map((key) => key.dictionary);
-      this.groupsByCode = new Int32Array(combinations).fill(UNSEEN);
+      this.groupsByCode = this.wordsIn(this.codeTable, combinations).fill(UNSEEN);
     }
     return this.addCoded(coded, length);
   }
@@ -85,22 +81,22 @@ export class GroupTable {
   private addCoded(keys: readonly DictionaryVector[], length: number): Grouping {
     const { groupsByCode } = this;
     const codes = this.wordsIn(this.codes, length).fill(0);
-    for (const key of keys) combine(codes, key);
-    const firstUnseen = replaceKnownCodes(codes, groupsByCode, 0);
+    const { kernels } = this.arena;
+    withArena((scratch) => {
+      for (const { indices, validity, dictionary } of keys) {
+        const bits = validity === null ? 0 : stageBuffer(scratch, validity);
+        kernels.combineEntries(codes.byteOffset, length, stageBuffer(scratch, indices), bits, dictionary.length + 1);
+      }
+    });
+    const firstUnseen = kernels.replaceKnownCodes(codes.byteOffset, 0, length, groupsByCode.byteOffset);
     if (firstUnseen === length) return { groups: codes, newRows: allRows(0) };
-    const unseen: number[] = [];
-    for (let row = firstUnseen; row < length; row++) {
-      if (groupsByCode[codes[row]] !== UNSEEN) continue;
-      groupsByCode[codes[row]] = 0;
-      unseen.push(row);
-    }
-    const rows = Int32Array.from(unseen);
+    const rows = firstRowsOfUnseen(codes, firstUnseen, groupsByCode);
     const { groups, newRows } = this.intern(
       keys.map((key) => take(key, rows)),
       rows.length,
     );
     for (let index = 0; index < rows.length; index++) groupsByCode[codes[rows[index]]] = groups[index];
-    replaceKnownCodes(codes, groupsByCode, firstUnseen);
+    kernels.replaceKnownCodes(codes.byteOffset, firstUnseen, length, groupsByCode.byteOffset);
     return { groups: codes, newRows: newRows.map((index) => rows[index]) };
   }
 

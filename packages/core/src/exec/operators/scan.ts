@@ -3,10 +3,9 @@ import { BATCH_ROWS, type Batch, fixedVector } from "../../columns/vector.js";
 import { wordsOf } from "../../columns/words.js";
 import { emptyMetrics } from "../../connector/context.js";
 import { type FilePartition, lendFilePartition } from "../../files/file-partition.js";
-import { isSurveyPartition } from "../../files/file-survey.js";
 import { LONG } from "../../types/data-type.js";
 import { toMillraceError } from "../../types/errors.js";
-import { keepBallast } from "../scheduler/heap-ballast.js";
+import { adjustBallast } from "../scheduler/heap-ballast.js";
 import type { LaneContext } from "../scheduler/lane-context.js";
 import type { Input, ScanSpec } from "../scheduler/stage.js";
 
@@ -28,7 +27,7 @@ export async function* readScan(
         : lendFilePartition(lender, partition as FilePartition, context);
     for await (const batch of batches) {
       metrics.rows += batch.length;
-      if (lender === undefined && !isSurveyPartition(partition)) keepBallast();
+      adjustBallast();
       yield scan.given === undefined ? batch : { ...batch, ...selectFields(batch, scan.given, scan.schema) };
     }
   } catch (error) {

@@ -4,7 +4,6 @@ import { type Buckets, Partitioner } from "../exchange/partitioner.js";
 import { SpillingAggregation } from "../operators/aggregate.js";
 import { borrowsInput } from "../operators/hash-aggregation.js";
 import type { View } from "../pipeline/view.js";
-import { keepBallast } from "./heap-ballast.js";
 import type { LaneContext } from "./lane-context.js";
 import type { Terminal } from "./stage.js";
 
@@ -26,9 +25,6 @@ export interface Consumer {
   abort?(): Promise<void>;
 }
 
-/** A writer keeps its buffers for long, which is what brings on full collections. */
-const WRITE_WEIGHT = 50;
-
 function writeConsumer(terminal: Terminal & { kind: "write" }, lane: LaneContext, emit: Emit): Consumer {
   const sink = lane.connectors.sink(terminal.format);
   let writer: TaskWriter | undefined;
@@ -42,7 +38,6 @@ function writeConsumer(terminal: Terminal & { kind: "write" }, lane: LaneContext
     borrowsViews: () => writer?.borrowsBatches === true,
     add: async (view, task) => {
       writer ??= await sink.openTask(terminal.job, task, lane.context);
-      if (!writer.borrowsBatches) keepBallast(WRITE_WEIGHT);
       const whole = writer.writeRows && view.beforeSelection();
       await (whole ? writer.writeRows?.(whole.view.toOutput(), whole.rows) : writer.write(view.toOutput()));
       lane.rowsWritten += view.length;

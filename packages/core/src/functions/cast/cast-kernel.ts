@@ -28,7 +28,7 @@ import type { Kernel } from "../definition.js";
 import { isTime } from "../parameters.js";
 import { rowKernel } from "../row-kernel.js";
 import { divideSmallHalfUp } from "../scalar/arithmetic-kernels.js";
-import { integersToDoubles, rescaleIntegers } from "../scalar/integer-kernels.js";
+import { integersToDoubles, rescaleIntegers, shiftDigits } from "../scalar/integer-kernels.js";
 import { scaleHalfUp } from "../scalar/round-number.js";
 import { clockFields, TimeField } from "../time/time-kernels.js";
 import { valueCaster } from "./cast-value.js";
@@ -147,6 +147,10 @@ function quickCast(from: DataType, to: DataType, zone: TimeZone): QuickCast | un
       (to.kind === "double" ? integersToDoubles(vector) : rescaleIntegers(vector, to, places, rounding)) ??
       inDoubles?.(vector);
   }
+  if (from.kind === "timestamp" && to.kind === "long")
+    return (vector) => shiftDigits(vector, to, { dropped: 6, added: 0 }, "floor");
+  if (from.kind === "long" && to.kind === "timestamp")
+    return (vector) => shiftDigits(vector, to, { dropped: 0, added: 6 }, "floor");
   return isTime(from) && isTime(to) ? quickTime(from, to, zone) : undefined;
 }
 

@@ -16,6 +16,8 @@ import type { Settings } from "../../types/settings.js";
 import type { Kernel } from "../definition.js";
 import { RowFailures } from "../row-failures.js";
 import { buildBytes } from "../string/build-bytes.js";
+import { zoneOf } from "../time/clock.js";
+import { numericFormatter } from "../time/time-kernels.js";
 
 const ZERO = 0x30;
 const MINUS = 0x2d;
@@ -95,8 +97,12 @@ export function fromTextKernel(to: DataType, cast: (value: Value) => Value, zone
 
 /** Six places, less the zeros at their end, and less the point if that is all of them. */
 function timestampKernel(from: DataType, settings: Settings): Kernel {
-  const printerOf = patternPrinter("yyyy-MM-dd HH:mm:ss.SSSSSS", from, timeZone(settings.timeZone));
+  const pattern = "yyyy-MM-dd HH:mm:ss.SSSSSS";
+  const printerOf = patternPrinter(pattern, from, timeZone(settings.timeZone));
+  const format = numericFormatter(pattern, zoneOf(from, settings), true);
   return ([vector], length) => {
+    const quick = format(asFixed(vector));
+    if (quick !== undefined) return quick;
     const print = printerOf(asFixed(vector));
     return buildBytes(STRING, length, vector.validity, (row, out) => {
       print(row, out);

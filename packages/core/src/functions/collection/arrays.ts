@@ -1,12 +1,12 @@
 // Functions from arrays to arrays and to single values, a row at a time.
 
 import { compareValues } from "../../columns/compare.js";
-import { asInts } from "../../columns/layouts.js";
+import { asBytes, asInts } from "../../columns/layouts.js";
 import { rangeBytes } from "../../columns/row-sizes.js";
 import { checkGrowth, ELEMENT_BYTES } from "../../columns/slice-budget.js";
 import { take } from "../../columns/take.js";
 import type { Value } from "../../columns/values.js";
-import { type Expression, literal } from "../../plan/expression.js";
+import { type Call, type Expression, literal } from "../../plan/expression.js";
 import { arrayType, BOOLEAN, type DataType, INT, STRING, structType, VOID } from "../../types/data-type.js";
 import { MillraceError } from "../../types/errors.js";
 import type { Settings } from "../../types/settings.js";
@@ -15,7 +15,10 @@ import { scalar } from "../define.js";
 import type { Family, FunctionDefinition, Kernel } from "../definition.js";
 import { ANY, ARRAY, argumentType, oneOf, only } from "../parameters.js";
 import { invalidParameter } from "../row-failures.js";
+import { rowKernel } from "../row-kernel.js";
 import { checkTextLength } from "../string/build-bytes.js";
+import { textKernel } from "../string/text-kernel.js";
+import { isValidText } from "../string/utf8.js";
 import { arrayAndItem, arrayAndSought, comparableArrays, elementOf } from "./elements.js";
 import { elementsOf, listVector } from "./elementwise.js";
 import { identityOf, isSame } from "./map-keys.js";
@@ -135,6 +138,15 @@ function zippedType(types: readonly DataType[], args: readonly Expression[]): Da
   );
 }
 
+function reverseKernel(call: Call): Kernel {
+  const general = rowKernel(call, (value: string | List | Uint8Array) =>
+    typeof value === "string" ? [...value].reverse().join("") : value.toReversed(),
+  );
+  if (call.type.kind !== "string") return general;
+  const reverse = textKernel(call, (kernels, result, length, [text]) => kernels.reverseText(result, length, text));
+  return (args, length) => (isValidText(asBytes(args[0])) ? reverse : general)(args, length);
+}
+
 export const ARRAYS: Family = () => [
   scalar("array_distinct", { args: [ORDERED_ARRAY], type: "first", compute: distinct }),
   setOperation(
@@ -226,7 +238,6 @@ export const ARRAYS: Family = () => [
       ),
     ],
     type: "first",
-    compute: (value: string | List | Uint8Array) =>
-      typeof value === "string" ? [...value].reverse().join("") : value.toReversed(),
+    kernel: reverseKernel,
   }),
 ];

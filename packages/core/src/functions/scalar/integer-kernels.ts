@@ -66,11 +66,27 @@ export function rescaleIntegers(
   places: number,
   rounding: keyof typeof ROUNDING_CODES,
 ): FixedValues | undefined {
-  const { type, length } = vector;
+  const { type } = vector;
   const kept = Math.min(places, scaleOf(type));
-  const [dropped, added] = [scaleOf(type) - kept, scaleOf(to) - kept];
-  if (length < MIN_KERNEL_ROWS || !isKernelInteger(type) || !isKernelInteger(to)) return undefined;
-  if (added < 0 || Math.max(dropped, added) > MAX_POWER) return undefined;
+  if (!isKernelInteger(type) || !isKernelInteger(to)) return undefined;
+  return shiftDigits(vector, to, { dropped: scaleOf(type) - kept, added: scaleOf(to) - kept }, rounding);
+}
+
+/** How many decimal digits to drop from the end of a number, and how many zeros to add after that. */
+export interface DigitShift {
+  readonly dropped: number;
+  readonly added: number;
+}
+
+/** Ints, longs, decimals or timestamps, taken as integers, with their digits shifted. */
+export function shiftDigits(
+  vector: FixedVector,
+  to: DataType,
+  { dropped, added }: DigitShift,
+  rounding: keyof typeof ROUNDING_CODES,
+): FixedValues | undefined {
+  const { type, length } = vector;
+  if (length < MIN_KERNEL_ROWS || added < 0 || Math.max(dropped, added) > MAX_POWER) return undefined;
   const [divisor, factor] = [POWERS_OF_TEN[dropped], POWERS_OF_TEN[added]];
   return withArena((arena) => {
     const source = stageValues(arena, vector);

@@ -1,8 +1,16 @@
 // Dates, timestamps and intervals from numbers and back, other zones, and the present.
 
-import { daysFromCivil, joinMicros, SECONDS_PER_DAY, splitMicros } from "../../columns/calendar.js";
+import { MIN_KERNEL_ROWS } from "../../columns/batch-memory.js";
+import { isValid } from "../../columns/bitmap.js";
+import {
+  daysFromCivil,
+  joinMicros,
+  SAFE_TIMESTAMP_SECONDS,
+  SECONDS_PER_DAY,
+  splitMicros,
+} from "../../columns/calendar.js";
 import { bigPowerOfTen } from "../../columns/decimal.js";
-import { asFixed } from "../../columns/layouts.js";
+import { asFixed, asLongs } from "../../columns/layouts.js";
 import {
   DAY_TO_SECOND,
   type IntervalType,
@@ -10,10 +18,10 @@ import {
   UNIT_SIZES,
   YEAR_TO_MONTH,
 } from "../../columns/text/interval-text.js";
-import { type TimeZone, timeZone } from "../../columns/time-zone.js";
+import { findTimeZone, type TimeZone, timeZone } from "../../columns/time-zone.js";
 import { fixedVector } from "../../columns/vector.js";
-import { secondsAt, setLong, wordsOf } from "../../columns/words.js";
-import { type Expression, literal } from "../../plan/expression.js";
+import { microsAfter, secondsAt, setLong, setMicros, wordsOf } from "../../columns/words.js";
+import { type Call, type Expression, literal } from "../../plan/expression.js";
 import {
   DATE,
   type DataType,
@@ -28,11 +36,13 @@ import {
 import { MillraceError } from "../../types/errors.js";
 import type { Settings } from "../../types/settings.js";
 import { saturate } from "../cast/cast-value.js";
-import { derived, intLiteral, scalar, stringLiteral, trying } from "../define.js";
+import { derived, intLiteral, literalValue, scalar, stringLiteral, trying } from "../define.js";
 import type { Builder, Family, FunctionDefinition, Kernel, ScalarFunction } from "../definition.js";
 import { INTEGRAL, NUMERIC } from "../parameters.js";
 import { failRow } from "../row-failures.js";
+import { type Compute, rowKernel } from "../row-kernel.js";
 import { overflowError } from "../scalar/arithmetic-kernels.js";
+import { type DigitShift, shiftDigits } from "../scalar/integer-kernels.js";
 import { currentMicros } from "../simplify.js";
 import { checkedMicros, outOfRange } from "./clock.js";
 
@@ -123,6 +133,39 @@ function convertWallClock(time: bigint, from: TimeZone, to: TimeZone): bigint {
 const MAKE_TIMESTAMP = makeTimestamp("make_timestamp make_timestamp_ltz", TIMESTAMP);
 const MAKE_TIMESTAMP_NTZ = makeTimestamp("make_timestamp_ntz", TIMESTAMP_NTZ);
 
+/** Changes the unit of whole numbers in the kernels. `compute` does the same for one value of any type. */
+function unitKernel(call: Call, shift: DigitShift, compute: Compute): Kernel {
+  const general = rowKernel(call, compute);
+  if (!["int", "long", "timestamp"].includes(call.args[0].type.kind)) return general;
+  return (args, length) => {
+    const values = shiftDigits(asFixed(args[0]), call.type, shift, "floor");
+    return values === undefined ? general(args, length) : fixedVector(call.type, length, args[0].validity, values);
+  };
+}
+
+/** Moves wall clocks between two zones, one of which the second argument names. */
+function zoneChangeKernel(call: Call, zonesOf: (id: string) => [from: TimeZone, to: TimeZone]): Kernel {
+  const general = rowKernel(call, (time: bigint, id: string) => convertWallClock(time, ...zonesOf(id)));
+  const id = literalValue(call.args[1]);
+  if (typeof id !== "string" || findTimeZone(id) === undefined) return general;
+  const [from, to] = zonesOf(id);
+  return (args, length) => {
+    if (length < MIN_KERNEL_ROWS) return general(args, length);
+    const { values, validity } = asLongs(args[0]);
+    const results = new BigInt64Array(length);
+    const source = wordsOf(values);
+    const target = wordsOf(results);
+    for (let row = 0; row < length; row++) {
+      if (!isValid(validity, row)) continue;
+      const seconds = secondsAt(source, row);
+      if (Math.abs(seconds) > SAFE_TIMESTAMP_SECONDS) return general(args, length);
+      const instant = from.toInstant(seconds);
+      setMicros(target, row, instant + to.offsetAt(instant), microsAfter(source, row, seconds));
+    }
+    return fixedVector(call.type, length, validity, results);
+  };
+}
+
 export const MAKING: Family = () => [
   scalar("unix_date", { args: [DATE], type: INT, kernel: retyped(INT) }),
   scalar("date_from_unix_date", { args: [INT], type: DATE, kernel: retyped(DATE) }),
@@ -130,23 +173,27 @@ export const MAKING: Family = () => [
   scalar("unix_millis", {
     args: [TIMESTAMP],
     type: LONG,
-    compute: (time: bigint) => (time < 0n ? time - 999n : time) / 1000n,
+    kernel: (call) =>
+      unitKernel(call, { dropped: 3, added: 0 }, (time: bigint) => (time < 0n ? time - 999n : time) / 1000n),
   }),
   scalar("unix_seconds", { args: [TIMESTAMP], type: LONG, kernel: () => unixSecondsKernel }),
-  scalar("timestamp_micros", { args: [INTEGRAL], type: TIMESTAMP, compute: BigInt }),
+  scalar("timestamp_micros", {
+    args: [INTEGRAL],
+    type: TIMESTAMP,
+    kernel: (call) => unitKernel(call, { dropped: 0, added: 0 }, BigInt),
+  }),
   scalar("timestamp_millis", {
     args: [INTEGRAL],
     type: TIMESTAMP,
-    compute: (millis: number | bigint) => checkedMicros(BigInt(millis) * 1000n),
+    kernel: (call) =>
+      unitKernel(call, { dropped: 0, added: 3 }, (millis: number | bigint) => checkedMicros(BigInt(millis) * 1000n)),
   }),
   scalar("timestamp_seconds", {
     args: [NUMERIC],
     type: TIMESTAMP,
     nullable: ([{ type }]) => isFloating(type) || undefined,
-    prepare:
-      ({ args }) =>
-      (value: number | bigint) =>
-        fromSeconds(value, args[0].type),
+    kernel: (call) =>
+      unitKernel(call, { dropped: 0, added: 6 }, (value: number | bigint) => fromSeconds(value, call.args[0].type)),
   }),
   scalar("make_date", {
     args: [INT, INT, INT],
@@ -167,12 +214,12 @@ export const MAKING: Family = () => [
   scalar("from_utc_timestamp", {
     args: [TIMESTAMP, STRING],
     type: TIMESTAMP,
-    compute: (time: bigint, id: string) => convertWallClock(time, timeZone("UTC"), timeZone(id)),
+    kernel: (call) => zoneChangeKernel(call, (id) => [timeZone("UTC"), timeZone(id)]),
   }),
   scalar("to_utc_timestamp", {
     args: [TIMESTAMP, STRING],
     type: TIMESTAMP,
-    compute: (time: bigint, id: string) => convertWallClock(time, timeZone(id), timeZone("UTC")),
+    kernel: (call) => zoneChangeKernel(call, (id) => [timeZone(id), timeZone("UTC")]),
   }),
   scalar("convert_timezone", {
     args: [STRING, STRING, TIMESTAMP_NTZ],

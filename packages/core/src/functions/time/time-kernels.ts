@@ -27,6 +27,7 @@ export const TimeField = {
   DAYS_SINCE_1970: 8,
 } as const;
 const TEXT_STEP = 9;
+const TRIM_FRACTION_STEP = 10;
 
 /** The field of each pattern letter that is a plain number, and the repetitions of the letter for which it is. */
 const PATTERN_FIELDS: Readonly<Record<string, readonly [field: number, counts: string]>> = {
@@ -92,9 +93,14 @@ function patternSteps(parts: readonly PatternPart[]): number[] | undefined {
   return steps;
 }
 
-/** Writes timestamps by a valid pattern, if it has only plain text and numbers. */
-export function numericFormatter(pattern: string, zone: TimeZone): (times: FixedVector) => BytesVector | undefined {
+/** Writes timestamps by a valid pattern, if it has only plain text and numbers. If it ends in a fraction, that may be trimmed. */
+export function numericFormatter(
+  pattern: string,
+  zone: TimeZone,
+  trimsFraction = false,
+): (times: FixedVector) => BytesVector | undefined {
   const steps = patternSteps(patternParts(pattern, false));
+  if (trimsFraction) steps?.push(TRIM_FRACTION_STEP, 0);
   return (given) => {
     if (steps === undefined || given.length < MIN_KERNEL_ROWS) return undefined;
     checkBytes((steps.length / 2) * given.length);
