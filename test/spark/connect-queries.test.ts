@@ -87,6 +87,8 @@ describe.concurrent("without tables", () => {
 test.each([
   "CREATE DATABASE shop",
   "USE shop",
+  "SET spark.sql.ansi.enabled = false",
+  "CREATE FUNCTION f() RETURN 1",
   "CREATE VIEW v AS SELECT 1 AS a",
   "CREATE TABLE t (a INT DEFAULT 1)",
   "CREATE TABLE t LIKE u",

@@ -123,3 +123,68 @@ test("ALTER TABLE on a Delta table is a commit to its log, and its rows can be c
   await session.sql("RESTORE shop.t TO VERSION AS OF 1");
   expect(await rows("TABLE shop.t")).toEqual(["1,a "]);
 });
+
+test("a stored function outlives its session, keeps its database, and can use nothing temporary", async () => {
+  const { warehouse, session } = await setUp(
+    "CREATE DATABASE shop",
+    "USE shop",
+    "CREATE TABLE t AS SELECT 5 AS a",
+    "CREATE FUNCTION plus(n INT) RETURN (SELECT max(a) FROM t) + n",
+    "CREATE FUNCTION rows_of(n INT) RETURNS TABLE RETURN SELECT plus(a) AS b FROM t LIMIT n",
+    "CREATE VIEW v AS SELECT * FROM rows_of(1)",
+    "CREATE TEMPORARY FUNCTION passing() RETURN 1",
+    "DECLARE x = 1",
+  );
+  expect(await lines(sessionOver(warehouse).sql("SELECT shop.plus(b) FROM shop.v"))).toEqual(["15"]);
+  expect(await outcome(session.sql("CREATE VIEW w AS SELECT passing() AS a"))).toBe("INVALID_TEMP_OBJ_REFERENCE");
+  expect(await outcome(session.sql("CREATE FUNCTION f() RETURN x"))).toBe("UNRESOLVED_COLUMN");
+  expect(await outcome(session.sql("CREATE OR REPLACE FUNCTION plus(n INT) RETURN plus(n)"))).toBe(
+    "CYCLIC_FUNCTION_REFERENCE",
+  );
+});
+
+test.each(["parquet", "delta"])(
+  "a session's dynamic overwrite spares a %s table's other partitions, but TRUNCATE does not",
+  async (format) => {
+    const { session, rows } = await setUp(
+      `CREATE TABLE t USING ${format} PARTITIONED BY (k) AS SELECT * FROM VALUES (1, 1), (2, 2) u(a, k)`,
+      "SET spark.sql.sources.partitionOverwriteMode = dynamic",
+      "INSERT OVERWRITE t VALUES (3, 2)",
+    );
+    expect(await rows("TABLE t")).toEqual(["1,1", "3,2"]);
+    const path = join(tempFolder(), "out");
+    for (const k of [1, 2]) {
+      await (await session.sql("SELECT * FROM t WHERE k = ?", [k])).write
+        .format(format)
+        .partitionBy("k")
+        .mode("overwrite")
+        .save(path);
+    }
+    expect(await lines(session.read.format(format).load(path))).toEqual(["1,1", "3,2"]);
+    await session.sql("TRUNCATE TABLE t");
+    expect(await rows("TABLE t")).toEqual([]);
+  },
+);
+
+test("SET refuses a key that it would not follow, and RESET brings back the session's own value", async () => {
+  const { session, rows } = await setUp("-- Seoul\nSET TIME ZONE 'Asia/Seoul';", "RESET");
+  expect(await rows("SELECT hour(TIMESTAMP '2024-01-01 00:00:00Z')")).toEqual(["0"]);
+  expect(await outcome(session.sql("SET spark.sql.groupByOrdinal = false"))).toBe("CANNOT_MODIFY_CONFIG");
+});
+
+test("a script's variables reach UPDATE and INSERT, and an endless script can be cancelled", async () => {
+  const { session, rows } = await setUp(
+    "CREATE TABLE t (a INT) USING delta",
+    "BEGIN DECLARE n = 4; DECLARE name = 't'; INSERT INTO IDENTIFIER(name) VALUES (n); UPDATE t SET a = a + n WHERE a = n; END",
+  );
+  expect(await rows("TABLE t")).toEqual(["8"]);
+  expect(
+    await outcome(session.sql("BEGIN l: LOOP ITERATE l; END LOOP; END", [], { signal: AbortSignal.timeout(20) })),
+  ).toBe("CANCELLED");
+});
+
+test("a warehouse outside allowPaths does not get in the way of files and functions", async () => {
+  const session = createSession({ warehouse: tempFolder(), allowPaths: ["absent"], threads: 1 });
+  expect(await outcome(session.sql("SELECT * FROM parquet.absent"))).toBe("PATH_NOT_FOUND");
+  expect(await outcome(session.sql("SELECT nothing(1)"))).toBe("UNRESOLVED_ROUTINE");
+});

@@ -78,7 +78,7 @@ const MISTAKES = {
   MIXED_TYPE_REPLACEMENT: [() => df.na.replace("v", { 1: 5 })],
   FIELD_STRUCT_LENGTH_MISMATCH: [() => session.createDataFrame([{ A: 1 }], "a int")],
   FAILED_EXECUTE_UDF: [() => df.map((row) => ({ x: row.v })).collect()],
-  CANNOT_MODIFY_CONFIG: [() => session.conf.set("spark.sql.ansi.enabled", false)],
+  CANNOT_MODIFY_CONFIG: [() => session.conf.set("spark.sql.warehouse.dir", "elsewhere")],
   SQL_CONF_NOT_FOUND: [() => session.conf.get("spark.nothing")],
 };
 

@@ -317,8 +317,11 @@ SELECT * FROM customers WHERE 'NL' IN (* EXCEPT (id, address));
 --> id: integer | name: string | country: string? | address: struct<city: string, zip: string?>?
 --> 1 | "Ada" | "NL" | ("Delft", "2611")
 --> 3 | "Cy" | "NL" | NULL
+--! differs a subquery in more places
 SELECT count(*) FROM customers c WHERE EXISTS (SELECT c.* FROM orders WHERE customer = c.id);
 --> error CANNOT_RESOLVE_STAR_EXPAND
+--< count(1): long
+--< 2
 SELECT name, x.* FROM customers c, LATERAL (SELECT c.address.*) x;
 --> name: string | city: string? | zip: string?
 --> "Ada" | "Delft" | "2611"
@@ -472,28 +475,22 @@ SELECT id FROM ((SELECT 1 id) UNION (SELECT 2)) u;
 --> id: integer
 --> 1
 --> 2
---! differs `WITH RECURSIVE`
 WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < 3) SELECT * FROM n;
 --> i: integer?
 --> 1
 --> 2
 --> 3
---< error UNSUPPORTED_FEATURE
---! differs the pipe operator
 FROM orders |> WHERE id = 10 |> SELECT id;
 --> id: integer
 --> 10
---< error UNSUPPORTED_FEATURE
 --! differs `COLLATE`
 SELECT 'a' COLLATE UTF8_LCASE = 'A' AS x;
 --> x: boolean
 --> true
 --< error UNSUPPORTED_FEATURE
---! differs named arguments
 SELECT mask('Ab1', lowerChar => 'z') AS x;
 --> x: string?
 --> "Xzn"
---< error UNSUPPORTED_FEATURE
 SELECT INTERVAL '1 month 1 day' IS NULL AS x;
 --> error (unnamed)
 --! differs `TIME` literals

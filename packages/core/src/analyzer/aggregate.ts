@@ -1,5 +1,6 @@
 import { isOrderable } from "../functions/coercion.js";
 import { findFunction } from "../functions/registry.js";
+import { resolveCall } from "../functions/resolve-call.js";
 import {
   type AggregateCall,
   type Attribute,
@@ -34,7 +35,11 @@ interface SetColumn {
 function checkKey(key: Expression, column: string): void {
   if (hasAggregate(key)) throw new MillraceError("GROUP_BY_AGGREGATE", "an aggregate cannot be a key.", { column });
   if (!isOrderable(key.type)) {
-    throw new MillraceError("GROUP_EXPRESSION_TYPE_IS_NOT_ORDERABLE", "a map cannot be a key.", { column });
+    throw new MillraceError(
+      "GROUP_EXPRESSION_TYPE_IS_NOT_ORDERABLE",
+      "a map cannot be inside a key, or be a key of grouping sets.",
+      { column },
+    );
   }
 }
 
@@ -49,9 +54,19 @@ function withDistinctKeys(grouping: Grouping, numbers: ExpressionNumbers): Group
   return { keys, sets: grouping.sets.map((set) => set.map((index) => places[index])) };
 }
 
+/** Two maps are one group if they have the same entries in any order, so the real key is their sorted entries. */
+function withSortedMaps(grouping: Grouping, settings: Settings): Grouping {
+  if (grouping.sets !== undefined) return grouping;
+  const sorted = (key: Expression): Expression => {
+    if (key.type.kind !== "map" || !isOrderable(key.type.key) || !isOrderable(key.type.value)) return key;
+    return resolveCall("sort_array", [resolveCall("map_entries", [key], settings)], settings);
+  };
+  return { keys: grouping.keys.map(sorted) };
+}
+
 /** Collects what the expressions above an aggregation need from it. Call `rewrite` on each, and then `plan`. */
 export class Aggregation {
-  private readonly computed = new Map<number, Attribute>();
+  private readonly computed = new Map<number, Expression>();
   private readonly numbers = new ExpressionNumbers();
   private readonly keyOutput: Attribute[];
   private readonly calls: { readonly call: AggregateCall; readonly output: Attribute }[] = [];
@@ -64,11 +79,16 @@ export class Aggregation {
     written: Grouping,
     private readonly settings: Settings,
   ) {
-    const grouping = withDistinctKeys(written, this.numbers);
+    const grouping = withDistinctKeys(withSortedMaps(written, settings), this.numbers);
     this.grouping = grouping;
     this.inputIds = new Set(child.output.map(({ id }) => id));
     this.keyOutput = grouping.keys.map((key) => this.addOutput(key, key.nullable || grouping.sets !== undefined));
     for (const [index, key] of grouping.keys.entries()) checkKey(key, this.keyOutput[index].name);
+    for (const [index, key] of written.keys.entries()) {
+      if (key.type.kind !== "map") continue;
+      const map = resolveCall("map_from_entries", [this.keyOutput[index]], settings);
+      this.computed.set(this.numbers.of(key), { ...map, nullable: key.nullable });
+    }
   }
 
   /** The expression in terms of the aggregation's output. Columns that are not the child's pass as they are. */

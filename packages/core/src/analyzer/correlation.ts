@@ -11,7 +11,7 @@ import { printExpression } from "../plan/print-expression.js";
 import { expressionsOf, nodesOf } from "../plan/traverse.js";
 import { MillraceError } from "../types/errors.js";
 import { resolveVariable } from "./call-arguments.js";
-import { findName } from "./resolve-name.js";
+import { findName, hasQualifier } from "./resolve-name.js";
 import type { Scope } from "./scope.js";
 
 export function isParameter(expression: Expression): boolean {
@@ -29,7 +29,7 @@ export class Correlation {
 
   constructor(private readonly scope: Scope) {}
 
-  find(path: readonly string[]): Attribute | undefined {
+  find(path: readonly string[]): Expression | undefined {
     if (resolveVariable(path, this.scope) !== undefined) {
       throw new MillraceError(
         "UNSUPPORTED_SUBQUERY_EXPRESSION_CATEGORY",
@@ -39,6 +39,13 @@ export class Correlation {
     }
     const found = findName(path, this.scope);
     return found && this.parameterFor(found);
+  }
+
+  /** The columns of the enclosing query's table that `table.*` means, under their own names. */
+  columnsOf(table: readonly string[]): Attribute[] {
+    const { columns, settings } = this.scope;
+    const own = columns.filter((column) => hasQualifier(column, table, settings));
+    return own.map((column) => ({ ...this.parameterFor(column), name: column.name }));
   }
 
   /** An aggregate of the outer query's columns is the outer query's own. */

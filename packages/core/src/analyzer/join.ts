@@ -7,7 +7,6 @@ import type { Settings } from "../types/settings.js";
 import { suggest } from "../types/suggest.js";
 import { asCondition, checkNoAggregate } from "./operators.js";
 import { resolveCall, resolveExpression } from "./resolve-expression.js";
-import { resolveName } from "./resolve-name.js";
 import { joinKeysOf, type MarkedProjection, reveal, type Scope, scopeOf } from "./scope.js";
 import { passThrough, projectPlan, renamed, type Selected } from "./select.js";
 import { apartFrom, isCopyOf } from "./self-join.js";
@@ -75,10 +74,10 @@ export function join(type: JoinType, left: Plan, other: Plan, syntax: Syntax | u
   return joinOn(type, left, right, condition, settings);
 }
 
+/** As in Spark, a name that a side has twice means the first of those columns. */
 function keyOf(name: string, side: Plan, sideName: string, settings: Settings): Attribute {
-  if (side.output.some((column) => sameName(column.name, name, settings.caseSensitive))) {
-    return resolveName([name], { columns: side.output, settings }) as Attribute;
-  }
+  const key = side.output.find((column) => sameName(column.name, name, settings.caseSensitive));
+  if (key !== undefined) return key;
   const known = side.output.map((column) => column.name);
   throw new MillraceError("UNRESOLVED_USING_COLUMN_FOR_JOIN", `the ${sideName} side has no such column.`, {
     column: name,

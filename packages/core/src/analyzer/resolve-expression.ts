@@ -3,6 +3,7 @@ import { castMode, castNode, coerce, resolveCall } from "../functions/resolve-ca
 import { chainOperands, joinChain, MAX_LOPSIDED_CHAIN } from "../plan/chains.js";
 import { type Expression, literal, someNode } from "../plan/expression.js";
 import type { CallSyntax, Syntax } from "../plan/syntax.js";
+import { checkPositional } from "../sql/named-arguments.js";
 import { INT } from "../types/data-type.js";
 import { explainOverflow, MillraceError } from "../types/errors.js";
 import { resolveFunctionCall, resolveVariable } from "./call-arguments.js";
@@ -13,6 +14,7 @@ import { isOrderedListagg, resolveOrderedListagg } from "./ordered-listagg.js";
 import { resolveMember, resolveName } from "./resolve-name.js";
 import type { Scope } from "./scope.js";
 import { rebind } from "./self-join.js";
+import { findRoutine } from "./session-names.js";
 import { expandStar } from "./star.js";
 import { updatedStruct } from "./struct-updates.js";
 import { timeLiteral } from "./time-literal.js";
@@ -74,6 +76,9 @@ function countsRows({ name, args, distinct }: CallSyntax): boolean {
 /** Allows an aggregate of aggregates, as a window does. */
 export function resolveCallSyntax(syntax: CallSyntax, given: Scope): Expression {
   const { name } = syntax;
+  const routine = syntax.user === undefined ? findRoutine(name, given.settings) : undefined;
+  if (routine !== undefined) return routine.scalar(syntax, given);
+  checkPositional(syntax);
   checkPlacement(name);
   if (isGroupingFunction(name)) return groupingCall(name, resolveAll(syntax.args, given));
   const scope =

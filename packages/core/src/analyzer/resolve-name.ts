@@ -7,6 +7,7 @@ import { suggest } from "../types/suggest.js";
 import { typeName } from "../types/type-text.js";
 import { groupingCall } from "./grouping-sets.js";
 import { columnLayers, type Scope } from "./scope.js";
+import { findVariable } from "./session-names.js";
 
 export function fieldOf(parent: Expression, field: Field): GetField {
   const { type } = parent;
@@ -110,5 +111,8 @@ export function findName(path: readonly string[], scope: Scope): Expression | un
 export function resolveName(path: readonly string[], scope: Scope): Expression {
   const found = findName(path, scope);
   if (found !== undefined) return found;
-  throw unresolved(path, scope);
+  const { variable, members = [] } = findVariable(path, scope.settings) ?? {};
+  if (variable === undefined) throw unresolved(path, scope);
+  const value = { ...literal(variable.type, variable.value), label: `variablereference(${path.join(".")})` };
+  return members.reduce<Expression>((parent, name) => resolveMember(parent, name, scope.settings), value);
 }

@@ -17,6 +17,8 @@ function columnsOf(path: Path, scope: Scope): readonly Named[] {
     hasQualifier(column, path, scope.settings),
   );
   if (qualified.length > 0) return qualified;
+  const outer = scope.outer?.columnsOf(path) ?? [];
+  if (outer.length > 0) return outer;
   const parent = findName(path, scope);
   if (parent?.type.kind === "struct") return parent.type.fields.map((field) => fieldOf(parent, field));
   throw new MillraceError("CANNOT_RESOLVE_STAR_EXPAND", "only a table or a struct can be expanded by *.", {

@@ -16,6 +16,7 @@ import { type MetricsListener, Observers } from "./observation.js";
 import type { SessionConfig } from "./session-options.js";
 import { Resources } from "./streams/resources.js";
 import { SessionDatabases } from "./tables/databases.js";
+import { withDynamicOverwrite } from "./tables/table-options.js";
 import { WarehouseTables } from "./tables/warehouse-tables.js";
 import { Views } from "./views.js";
 
@@ -23,6 +24,8 @@ export interface ActionOptions {
   /** Stops the action, which then fails with the code CANCELLED. */
   readonly signal?: AbortSignal | undefined;
 }
+
+export const OVERWRITE_MODE_KEY = "spark.sql.sources.partitionOverwriteMode";
 
 function notOnSpark(feature: string): MillraceError {
   return new MillraceError("UNSUPPORTED_ON_SPARK", `${feature} is not supported on Spark.`, {
@@ -43,7 +46,10 @@ function checkNotStreaming(plan: Plan): void {
 
 /** What a session's frames, readers and writers share. */
 export class SessionState {
-  readonly settings: Settings;
+  /** Replaced, never changed, so that a running job keeps the settings that it began with. */
+  settings: Settings;
+  /** What SET and `conf.set` have given, as text. */
+  readonly configValues = new Map<string, string>();
   readonly executor: Executor;
   readonly tables: Tables;
   readonly databases: SessionDatabases;
@@ -90,6 +96,11 @@ export class SessionState {
     throw notOnSpark(feature);
   }
 
+  /** Whether the session's `partitionOverwriteMode` is dynamic. */
+  get prefersDynamic(): boolean {
+    return this.configValues.get(OVERWRITE_MODE_KEY)?.toLowerCase() === "dynamic";
+  }
+
   /** Whether tables are the warehouse's, and not those of an executor's own catalog. */
   get hasWarehouse(): boolean {
     return this.tables instanceof WarehouseTables;
@@ -125,7 +136,10 @@ export class SessionState {
   }
 
   /** Runs an action that writes. */
-  write(plan: Plan, format: string, request: WriteRequest, job: JobContext): Promise<WriteResult> {
+  write(plan: Plan, format: string, given: WriteRequest, job: JobContext): Promise<WriteResult> {
+    // A table's writes decide for themselves, since one that replaces the table must replace all of it.
+    const isDynamic = this.prefersDynamic && given.mode === "overwrite" && given.partitionBy.length > 0 && !given.table;
+    const request = isDynamic ? { ...given, options: withDynamicOverwrite(given.options) } : given;
     const write = async (own: JobContext): Promise<WriteResult> => {
       checkNotStreaming(plan);
       const isUpsert = Object.keys(request.options).some((name) => name.toLowerCase() === "upsertkeys");

@@ -162,7 +162,7 @@ export class DataFrameWriter<Schema extends StructType = StructType> {
     const { options, unset } = this.options(rest as AnyOptions).#spec;
     return this.#session.tables.insert(
       this.#plan,
-      { name, overwrite, options },
+      { name, overwrite, options, prefersDynamic: this.#session.prefersDynamic },
       this.#newJob({ signal }, overwrite, unset),
     );
   }

@@ -97,3 +97,8 @@ export function findFunction(name: string): FunctionDefinition {
 export function isAggregateName(name: string): boolean {
   return lookUp(name)?.kind === "aggregate";
 }
+
+/** Whether the registry has a function of this name. */
+export function hasFunction(name: string): boolean {
+  return lookUp(name) !== undefined;
+}

@@ -11,6 +11,8 @@ export interface TableName {
   readonly options?: Readonly<Record<string, Syntax>> | undefined;
   /** A DataFrame that was given as a parameter, in place of a name. */
   readonly plan?: Plan;
+  /** The name of a function that is called. One that is written in SQL must be loaded too. */
+  readonly isFunction?: boolean;
 }
 
 export interface HintSyntax {
@@ -36,6 +38,8 @@ export interface SelectSyntax {
   readonly having: Syntax | undefined;
   readonly windows: readonly NamedWindow[];
   readonly qualify: Syntax | undefined;
+  /** For `|> AGGREGATE`: how many of the list's last items must hold an aggregate. */
+  readonly aggregateCount?: number;
 }
 
 export interface NamedWindow {
@@ -59,6 +63,13 @@ export interface AliasSyntax {
   /** A subquery in FROM may have none. */
   readonly name: string | undefined;
   readonly columns: readonly string[] | undefined;
+}
+
+/** A table of WITH. */
+export interface CommonTable extends AliasSyntax {
+  readonly name: string;
+  /** Present under WITH RECURSIVE, where the table may refer to itself. */
+  readonly recursion?: { readonly maxLevel: number | undefined } | undefined;
 }
 
 export interface JoinSyntax {
@@ -118,7 +129,9 @@ export type QuerySyntax =
   | PivotSyntax
   | UnpivotSyntax
   | SetOperationSyntax
-  | { readonly kind: "with"; readonly tables: readonly (AliasSyntax & { name: string })[]; readonly child: QuerySyntax }
+  | { readonly kind: "with"; readonly tables: readonly CommonTable[]; readonly child: QuerySyntax }
+  /** `|> SET name = value`. */
+  | { readonly kind: "assign"; readonly child: QuerySyntax; readonly name: string; readonly value: Syntax }
   | { readonly kind: "values"; readonly rows: readonly Syntax[]; readonly columns: readonly string[] | undefined }
   | { readonly kind: "function"; readonly call: CallSyntax }
   | { readonly kind: "sample"; readonly child: QuerySyntax; readonly fraction: number; readonly seed?: bigint };

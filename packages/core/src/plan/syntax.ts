@@ -11,6 +11,8 @@ export interface CallSyntax {
   readonly user?: UserFunction;
   readonly name: string;
   readonly args: readonly Syntax[];
+  /** For each argument, the parameter that it was given for with `=>`, if any of them was. */
+  readonly argNames?: readonly (string | undefined)[] | undefined;
   readonly distinct?: boolean;
   readonly filter?: Syntax;
   /** False for RESPECT NULLS. */

@@ -1,8 +1,10 @@
 // Function calls, with the forms that have keywords between their arguments.
+
 import { type CallSyntax, callSyntax, type Syntax } from "../plan/syntax.js";
 import { STRING } from "../types/data-type.js";
 import { readType } from "../types/ddl.js";
 import { readExpression, readNamed, readSortKey, readValue } from "./expression-parser.js";
+import { checkPositional, withBuiltInOrder } from "./named-arguments.js";
 import type { Parser } from "./parser.js";
 import { readWindow } from "./window-parser.js";
 
@@ -92,9 +94,16 @@ const SPECIAL_FORMS = new Map<string, SpecialForm>([
   ),
 ]);
 
-function readArgument(parser: Parser): Syntax {
-  if (parser.isOneOf(1, ["=>"])) throw parser.unsupported("a named argument");
-  return readExpression(parser);
+function readArguments(parser: Parser, name: string): CallSyntax {
+  parser.tables.push({ kind: "table", path: name.split("."), isFunction: true });
+  const argNames: (string | undefined)[] = [];
+  const readArgument = (): Syntax => {
+    argNames.push(parser.isOneOf(1, ["=>"]) ? parser.identifier() : undefined);
+    parser.accept("=>");
+    return readExpression(parser);
+  };
+  const call: CallSyntax = { kind: "call", name, args: parser.sees(")") ? [] : parser.list(readArgument) };
+  return argNames.some((own) => own !== undefined) ? withBuiltInOrder({ ...call, argNames }) : call;
 }
 
 function readIgnoreNulls(parser: Parser): { ignoreNulls?: boolean } {
@@ -104,8 +113,7 @@ function readIgnoreNulls(parser: Parser): { ignoreNulls?: boolean } {
 
 function readOrdinaryForm(parser: Parser, name: string): CallSyntax {
   const distinct = !parser.isOneOf(1, [")", ","]) && parser.acceptOneOf(["DISTINCT", "ALL"]) === "DISTINCT";
-  const args = parser.sees(")") ? [] : parser.list(() => readArgument(parser));
-  return { kind: "call", name, args, distinct, ...readIgnoreNulls(parser) };
+  return { ...readArguments(parser, name), distinct, ...readIgnoreNulls(parser) };
 }
 
 function readOrderedSet(parser: Parser): Syntax[] {
@@ -120,8 +128,8 @@ function readFilter(parser: Parser): Syntax {
 
 /** A name and its arguments, as a table function or a lateral view has them. */
 export function readPlainCall(parser: Parser): CallSyntax {
-  const name = parser.identifier();
-  return { kind: "call", name, args: parser.optionalList(() => readArgument(parser)) };
+  const name = parser.path().join(".");
+  return parser.parenthesized(() => readArguments(parser, name));
 }
 
 /** Reads what follows a function's name. */
@@ -136,5 +144,6 @@ export function readCall(parser: Parser, name: string): Syntax {
   call = { ...call, ...readIgnoreNulls(parser) };
   const hasWindow =
     (parser.isOneOf(1, ["("]) || (parser.seesIdentifier(1) && !parser.isOneOf(1, ["FROM"]))) && parser.accept("OVER");
+  if (hasWindow) checkPositional(call);
   return hasWindow ? { kind: "over", child: call, window: readWindow(parser), ignoreNulls: call.ignoreNulls } : call;
 }

@@ -3,6 +3,7 @@ import type { Field } from "../types/data-type.js";
 import { readCreateDatabase } from "./catalog-parser.js";
 import type { Properties } from "./catalog-statement.js";
 import { readColumn } from "./column-parser.js";
+import { readCreateFunction } from "./function-parser.js";
 import { readString } from "./literals.js";
 import type { Parser } from "./parser.js";
 import { readPath } from "./primary-parser.js";
@@ -150,9 +151,12 @@ function readTable(parser: Parser, replaces: boolean): CreateTable {
 /** Reads what follows CREATE. */
 export function readCreate(parser: Parser): Statement {
   const start = parser.position - 1;
+  const first = parser.peek(-1);
   const replaces = parser.accept("OR", "REPLACE");
   const isGlobal = parser.accept("GLOBAL");
   const isTemporary = parser.acceptOneOf(["TEMP", "TEMPORARY"]) !== undefined;
+  if (!isGlobal && parser.accept("FUNCTION"))
+    return { kind: "language", statement: readCreateFunction(parser, first, isTemporary, replaces) };
   if (isTemporary && parser.accept("VIEW")) return readView(parser, isGlobal, replaces);
   if (!isTemporary && !isGlobal && (parser.accept("TABLE") || parser.accept("EXTERNAL", "TABLE")))
     return readTable(parser, replaces);

@@ -1,7 +1,9 @@
 // Operators, from the loosest to the tightest.
+
 import { callSyntax, type Syntax } from "../plan/syntax.js";
 import { BOOLEAN, STRING } from "../types/data-type.js";
 import { readType } from "../types/ddl.js";
+import { readCall } from "./call-parser.js";
 import { numberLiteral, readString } from "./literals.js";
 import { Parser } from "./parser.js";
 import { readPrimary, readStar, readSubquery } from "./primary-parser.js";
@@ -165,7 +167,8 @@ function readSuffixes(parser: Parser, child: Syntax): Syntax {
   if (!parser.accept(".")) return child;
   if (child.kind !== "name") return readSuffixes(parser, { kind: "member", child, name: parser.identifier() });
   if (parser.sees("*")) return readStar(parser, child.path);
-  return readSuffixes(parser, { kind: "name", path: [...child.path, parser.identifier()] });
+  const path = [...child.path, parser.identifier()];
+  return readSuffixes(parser, parser.sees("(") ? readCall(parser, path.join(".")) : { kind: "name", path });
 }
 
 export function parseExpression(text: string): Syntax {

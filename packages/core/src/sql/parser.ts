@@ -7,7 +7,7 @@ import { type Token, Tokens } from "../types/tokens.js";
 export type Parameters = readonly Syntax[] | ReadonlyMap<string, Syntax>;
 
 const QUERY_STARTS = ["SELECT", "WITH", "VALUES", "FROM", "TABLE"];
-const QUERY_CONTINUATIONS = ["UNION", "EXCEPT", "MINUS", "INTERSECT", "ORDER", "SORT", "LIMIT", "OFFSET", ")"];
+const QUERY_CONTINUATIONS = ["UNION", "EXCEPT", "MINUS", "INTERSECT", "ORDER", "SORT", "LIMIT", "OFFSET", "|", ")"];
 
 /** Words that start a clause. As in Spark they are not reserved, but they are not taken as an alias without AS. */
 const CLAUSE_STARTS = [
@@ -21,6 +21,10 @@ const CLAUSES_WITH_OPERAND = ["LIMIT", "OFFSET", "WINDOW", "FOR"];
 export class Parser extends Tokens {
   readonly tables: TableName[] = [];
   private positionalCount = 0;
+  /** Gives the text that a variable holds, for IDENTIFIER. */
+  variableText: ((path: readonly string[]) => string | undefined) | undefined;
+  /** In a script, SET assigns a variable, and DO ends the query of a FOR. */
+  isInScript = false;
   private markerCount = 0;
   private markerSymbol: string | undefined;
 
@@ -61,7 +65,7 @@ export class Parser extends Tokens {
 
   /** Whether the next word is an alias that lacks its AS. */
   seesBareAlias(): boolean {
-    if (!this.seesIdentifier() || this.seesClause()) return false;
+    if (!this.seesIdentifier() || this.seesClause() || (this.isInScript && this.sees("DO"))) return false;
     const endsItem = this.peek(1).kind === "end" || this.isOneOf(1, [",", ")", "FROM"]);
     return endsItem || !this.isOneOf(0, CLAUSES_WITH_OPERAND);
   }
@@ -133,6 +137,15 @@ export class Parser extends Tokens {
     if (value !== undefined) return value;
     const reason = "this parameter has no value. Pass an array for ? markers, or an object for :name markers.";
     throw this.errorAt(marker.start, reason, "UNBOUND_SQL_PARAMETER");
+  }
+
+  /** Reads a variable that holds a string, where only a constant can stand. */
+  variableString(): string {
+    const { start } = this.peek();
+    const text = this.variableText?.(this.path());
+    this.markerCount++;
+    if (text !== undefined) return text;
+    throw this.errorAt(start, "expected a quoted string, a parameter or a variable that holds a string.");
   }
 
   /** The text from a token up to the last one that has been read. */

@@ -54,7 +54,7 @@ function readParenthesized(parser: Parser): Syntax {
 }
 
 function readJoinedStrings(parser: Parser): string {
-  const text = readString(parser);
+  const text = parser.seesIdentifier() ? parser.variableString() : readString(parser);
   return parser.accept("||") ? text + readJoinedStrings(parser) : text;
 }
 

@@ -1,5 +1,5 @@
 import type {
-  AliasSyntax,
+  CommonTable,
   GroupingItem,
   HintSyntax,
   NamedWindow,
@@ -10,6 +10,7 @@ import type { Syntax } from "../plan/syntax.js";
 import { readPlainCall } from "./call-parser.js";
 import { readExpression, readExpressions, readNamed, readSortKey } from "./expression-parser.js";
 import type { Parser } from "./parser.js";
+import { readPipeStep } from "./pipe-parser.js";
 import { readFrom, readLateralViews, readTableName, readValues } from "./relation-parser.js";
 import { readWindow } from "./window-parser.js";
 
@@ -69,7 +70,7 @@ function readSelectItem(parser: Parser): Syntax {
   return readNamed(parser);
 }
 
-function readSelect(parser: Parser, leadingFrom?: QuerySyntax): SelectSyntax {
+export function readSelect(parser: Parser, leadingFrom?: QuerySyntax): SelectSyntax {
   const hints = readHints(parser);
   const isDistinct = !parser.isOneOf(1, [",", "FROM"]) && parser.acceptOneOf(["DISTINCT", "ALL"]) === "DISTINCT";
   if (isDistinct && parser.sees("ON", "(")) throw parser.unsupported("DISTINCT ON");
@@ -85,7 +86,7 @@ function readSelect(parser: Parser, leadingFrom?: QuerySyntax): SelectSyntax {
   return { kind: "select", hints, isDistinct, list, from, where, groupBy, having, windows, qualify };
 }
 
-function readPrimaryQuery(parser: Parser): QuerySyntax {
+export function readPrimaryQuery(parser: Parser): QuerySyntax {
   if (parser.accept("SELECT")) return readSelect(parser);
   if (parser.accept("TABLE")) return readTableName(parser);
   if (parser.sees("VALUES")) return readValues(parser);
@@ -95,8 +96,13 @@ function readPrimaryQuery(parser: Parser): QuerySyntax {
   return parser.accept("SELECT") ? readSelect(parser, from) : from;
 }
 
-function readSetOperations(parser: Parser, keywords: readonly string[], readOperand: () => QuerySyntax): QuerySyntax {
-  let left = readOperand();
+export function readSetOperations(
+  parser: Parser,
+  keywords: readonly string[],
+  readOperand: () => QuerySyntax,
+  first = readOperand(),
+): QuerySyntax {
+  let left = first;
   for (let keyword = parser.acceptOneOf(keywords); keyword !== undefined; keyword = parser.acceptOneOf(keywords)) {
     const operation = keyword === "UNION" ? "union" : keyword === "INTERSECT" ? "intersect" : "except";
     const keepsDuplicates = parser.acceptOneOf(["ALL", "DISTINCT"]) === "ALL";
@@ -106,7 +112,7 @@ function readSetOperations(parser: Parser, keywords: readonly string[], readOper
   return left;
 }
 
-function readArrangement(parser: Parser, query: QuerySyntax): QuerySyntax {
+export function readArrangement(parser: Parser, query: QuerySyntax): QuerySyntax {
   const start = parser.position;
   const readKeys = (): Syntax[] => parser.list(() => readSortKey(parser));
   const orderBy = parser.accept("ORDER", "BY") ? readKeys() : undefined;
@@ -130,9 +136,9 @@ function readArrangement(parser: Parser, query: QuerySyntax): QuerySyntax {
   };
 }
 
-export function readCommonTables(parser: Parser): (AliasSyntax & { name: string })[] {
+export function readCommonTables(parser: Parser): CommonTable[] {
   if (!parser.accept("WITH")) return [];
-  if (parser.sees("RECURSIVE") && !parser.isOneOf(1, ["AS", "("])) throw parser.unsupported("WITH RECURSIVE");
+  const isRecursive = !parser.isOneOf(1, ["AS", "("]) && parser.accept("RECURSIVE");
   const seen = new Set<string>();
   return parser.list(() => {
     const { start } = parser.peek();
@@ -141,15 +147,22 @@ export function readCommonTables(parser: Parser): (AliasSyntax & { name: string 
       throw parser.errorAt(start, `"${name}" is defined twice.`, "DUPLICATED_CTE_NAMES");
     seen.add(name.toLowerCase());
     const columns = parser.sees("(") && !parser.seesSubquery() ? parser.names() : undefined;
+    const maxLevel = parser.accept("MAX", "RECURSION", "LEVEL") ? parser.integer() : undefined;
     parser.accept("AS");
-    return { kind: "alias", name, columns, child: parser.subquery() };
+    return {
+      kind: "alias",
+      name,
+      columns,
+      recursion: isRecursive ? { maxLevel } : undefined,
+      child: parser.subquery(),
+    };
   });
 }
 
 export function readQuery(parser: Parser): QuerySyntax {
   const tables = readCommonTables(parser);
   const readIntersection = (): QuerySyntax => readSetOperations(parser, ["INTERSECT"], () => readPrimaryQuery(parser));
-  const child = readArrangement(parser, readSetOperations(parser, ["UNION", "EXCEPT", "MINUS"], readIntersection));
-  if (parser.sees("|", ">")) throw parser.unsupported("the pipe operator |>");
+  let child = readArrangement(parser, readSetOperations(parser, ["UNION", "EXCEPT", "MINUS"], readIntersection));
+  while (parser.accept("|", ">")) child = readPipeStep(parser, child);
   return tables.length === 0 ? child : { kind: "with", tables, child };
 }

@@ -115,7 +115,7 @@ function readFraction(parser: Parser): number {
   throw parser.errorAt(start, "a sample is from 0 to 100 percent.", "INVALID_TABLESAMPLE_FRACTION");
 }
 
-function withSample(parser: Parser, child: QuerySyntax): QuerySyntax {
+export function withSample(parser: Parser, child: QuerySyntax): QuerySyntax {
   if (!parser.isOneOf(1, ["("]) || !parser.accept("TABLESAMPLE")) return child;
   if (parser.isOneOf(parser.afterParentheses(0) - 2, ["ROWS"])) {
     parser.expect("(");
@@ -141,7 +141,9 @@ export function readPrimaryRelation(parser: Parser): QuerySyntax {
       ),
     );
   if (parser.sees("VALUES")) return readValues(parser);
-  if (parser.isOneOf(1, ["("]) && !parser.isOneOf(0, ["IDENTIFIER", "TABLE_CHANGES"]))
+  let afterName = 1;
+  while (parser.isOneOf(afterName, ["."])) afterName += 2;
+  if (parser.isOneOf(afterName, ["("]) && !parser.isOneOf(0, ["IDENTIFIER", "TABLE_CHANGES"]))
     return withAlias(parser, { kind: "function", call: readPlainCall(parser) });
   if (parser.peek().kind === "string") {
     throw parser.errorAt(
@@ -226,7 +228,7 @@ function readReshape(parser: Parser, child: QuerySyntax): QuerySyntax {
   );
 }
 
-function readExtensions(parser: Parser, first: QuerySyntax): QuerySyntax {
+export function readExtensions(parser: Parser, first: QuerySyntax): QuerySyntax {
   let relation = first;
   while (parser.isOneOf(0, JOIN_WORDS) || seesReshape(parser)) {
     relation = seesReshape(parser) ? readReshape(parser, relation) : readJoin(parser, relation);

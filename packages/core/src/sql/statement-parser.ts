@@ -11,17 +11,20 @@ import {
 } from "./catalog-parser.js";
 import { readChange, readDescription, readUpkeep } from "./change-parser.js";
 import { readCreate, readStorage } from "./create-parser.js";
+import type { LanguageStatement } from "./language-statement.js";
 import { readString } from "./literals.js";
 import { type Parameters, Parser } from "./parser.js";
 import { readPath } from "./primary-parser.js";
 import { readCommonTables, readQuery } from "./query-parser.js";
+import { readScript } from "./script-parser.js";
 import type { Insert, Statement } from "./statement.js";
+import { readDeclare, readExecuteImmediate, readSetVariables } from "./variable-parser.js";
 
 const QUERY_STARTS = ["SELECT", "WITH", "VALUES", "FROM", "TABLE", "("];
 /** Spark's other statements, with how many words name each. */
 const UNSUPPORTED = new Map([
-  ...["SET", "RESET", "DECLARE", "BEGIN", "CALL", "GRANT", "REVOKE"].map((word) => [word, 1] as const),
-  ...["ANALYZE", "ADD", "LIST", "LOAD", "COMMENT", "EXECUTE", "REPLACE", "CLEAR"].map((word) => [word, 2] as const),
+  ...["SET", "RESET", "SIGNAL", "CALL", "GRANT", "REVOKE"].map((word) => [word, 1] as const),
+  ...["ANALYZE", "ADD", "LIST", "LOAD", "COMMENT", "EXECUTE", "REPLACE"].map((word) => [word, 2] as const),
 ]);
 
 /** Refuses the statement that began `read` words ago, under the name that its first `count` words give. */
@@ -177,7 +180,35 @@ function readQueryOrInsert(parser: Parser): Statement {
   return parser.accept("INSERT") ? readInsert(parser, wrap) : { kind: "query", query: readWholeQuery(parser, wrap) };
 }
 
-function readStatement(parser: Parser): Statement {
+function readLanguageStatement(parser: Parser): LanguageStatement | undefined {
+  const block = readScript(parser);
+  if (block !== undefined) return { kind: "script", source: parser.source, block };
+  if (parser.accept("DECLARE")) return readDeclare(parser);
+  if (parser.accept("EXECUTE", "IMMEDIATE")) return readExecuteImmediate(parser);
+  const hasKeyword = parser.isOneOf(1, ["VAR", "VARIABLE"]) && !parser.isOneOf(2, ["=", "."]);
+  if ((hasKeyword || parser.isInScript) && parser.accept("SET")) {
+    if (hasKeyword) parser.next();
+    return readSetVariables(parser);
+  }
+  if (parser.accept("SHOW", "USER", "FUNCTIONS")) {
+    return {
+      kind: "showFunctions",
+      pattern: parser.accept("LIKE") || parser.peek().kind === "string" ? readString(parser) : "*",
+    };
+  }
+  const isTemporary = parser.isOneOf(1, ["TEMP", "TEMPORARY"]);
+  const words = isTemporary ? ["FUNCTION", "VAR", "VARIABLE"] : ["FUNCTION"];
+  if (!parser.isOneOf(isTemporary ? 2 : 1, words) || !parser.accept("DROP")) return undefined;
+  if (isTemporary) parser.next();
+  const kind = parser.acceptOneOf(words) === "FUNCTION" ? "dropFunction" : "dropVariable";
+  const dropped = { mayBeMissing: parser.accept("IF", "EXISTS"), name: readPath(parser) };
+  return kind === "dropFunction" ? { kind, isTemporary, ...dropped } : { kind, ...dropped };
+}
+
+/** Reads one statement, without the semicolon after it. */
+export function readStatement(parser: Parser): Statement {
+  const statement = readLanguageStatement(parser);
+  if (statement !== undefined) return { kind: "language", statement };
   if (parser.isOneOf(0, [...QUERY_STARTS, "INSERT", "MERGE", "UPDATE", "DELETE"])) return readQueryOrInsert(parser);
   const upkeep = readUpkeep(parser);
   if (upkeep !== undefined) return upkeep;
@@ -190,6 +221,7 @@ function readStatement(parser: Parser): Statement {
   if (parser.accept("TRUNCATE", "TABLE")) return readTruncate(parser);
   const refresh = readRefresh(parser);
   if (refresh !== undefined) return refresh;
+  if (parser.accept("CLEAR", "CACHE")) return { kind: "clearCache" };
   if (parser.accept("CACHE")) return readCache(parser);
   if (parser.accept("UNCACHE", "TABLE"))
     return { kind: "uncache", mayBeMissing: parser.accept("IF", "EXISTS"), table: readPath(parser) };
@@ -207,8 +239,16 @@ function readStatement(parser: Parser): Statement {
   throw wordCount === undefined ? parser.expected("a statement") : unsupportedStatement(parser, 0, wordCount);
 }
 
-export function parseStatement(text: string, parameters: Parameters): Statement {
-  const parser = new Parser(text, parameters, readQuery);
+/** `range` is the place of the statement in the text of a script. */
+export function parseStatement(
+  text: string,
+  parameters: Parameters,
+  variableText?: Parser["variableText"],
+  range?: { start: number; end: number },
+): Statement {
+  const parser = new Parser(text, parameters, readQuery, range);
+  parser.variableText = variableText;
+  parser.isInScript = range !== undefined;
   if (parser.peek().kind === "end") throw parser.errorAt(0, "there is no statement.", "PARSE_EMPTY_STATEMENT");
   const statement = readStatement(parser);
   const isEnded = parser.sees(";");

@@ -2,10 +2,11 @@ import type { Options } from "../connector/options.js";
 import type { TableCommand } from "../connector/rewrite.js";
 import type { Buckets } from "../connector/write.js";
 import type { ExplainMode } from "../plan/executor.js";
-import type { AliasSyntax, ParsedQuery, QuerySyntax, TableName } from "../plan/query-syntax.js";
+import type { CommonTable, ParsedQuery, QuerySyntax, TableName } from "../plan/query-syntax.js";
 import type { Syntax } from "../plan/syntax.js";
 import type { Field } from "../types/data-type.js";
 import type { CatalogStatement, Properties } from "./catalog-statement.js";
+import type { LanguageStatement } from "./language-statement.js";
 
 type Path = readonly string[];
 
@@ -84,13 +85,14 @@ export interface ChangeRows {
   readonly clauses: readonly ChangeClause[];
   readonly evolvesSchema: boolean;
   /** What a WITH before the statement defines. */
-  readonly commonTables?: readonly (AliasSyntax & { name: string })[];
+  readonly commonTables?: readonly CommonTable[];
   /** The names in the source and in subqueries. */
   readonly tables: readonly TableName[];
 }
 
 export type Statement =
   | ChangeRows
+  | { readonly kind: "language"; readonly statement: LanguageStatement }
   | { readonly kind: "catalog"; readonly statement: CatalogStatement }
   | {
       readonly kind: "optimize";
@@ -121,4 +123,5 @@ export type Statement =
       readonly query?: ParsedQuery | undefined;
       readonly mayBeMissing?: boolean;
     }
+  | { readonly kind: "clearCache" }
   | { readonly kind: "use"; readonly database: string };

@@ -1,13 +1,19 @@
 import type { Plan } from "../../plan/plan.js";
-import type { AliasSyntax, QuerySyntax, SetOperationSyntax, TableName } from "../../plan/query-syntax.js";
+import type { AliasSyntax, CommonTable, QuerySyntax, SetOperationSyntax, TableName } from "../../plan/query-syntax.js";
 import { sameName } from "../../types/data-type.js";
+import { MillraceError } from "../../types/errors.js";
 import { deduplicate, randomSeed, sample } from "../operators.js";
 import { alias, renameAll } from "../projections.js";
+import { resolveExpression } from "../resolve-expression.js";
+import { resolveName } from "../resolve-name.js";
+import { passThrough, queryPlan, renamed } from "../select.js";
 import { setOperation, union } from "../set-operations.js";
-import type { QueryContext } from "./context.js";
+import type { PendingWindow } from "../window.js";
+import { type QueryContext, queryScope } from "./context.js";
 import { inlineTable } from "./inline-table.js";
 import { analyzeJoin } from "./joins.js";
 import { analyzePivot, analyzeUnpivot } from "./pivots.js";
+import { recursiveTable } from "./recursion.js";
 import { analyzeArranged, analyzeSelect } from "./select-block.js";
 import { lateralView, tableFunction } from "./table-functions.js";
 
@@ -25,11 +31,29 @@ export function withAlias(
   return named(columns === undefined ? plan : renameAll(plan, columns), name === undefined ? [] : [name], context);
 }
 
-function withCommonTable(context: QueryContext, table: AliasSyntax & { name: string }): QueryContext {
-  const plan = withAlias(analyzeQuery(table.child, context), table, context);
+/** The context in which a table of WITH has its name. `plan` is asked at each use. */
+export function withNamedTable(context: QueryContext, name: string, plan: () => Plan): QueryContext {
   const isMeant = ({ path }: TableName): boolean =>
-    path.length === 1 && sameName(path[0], table.name, context.settings.caseSensitive);
-  return { ...context, table: (name) => (isMeant(name) ? plan : context.table(name)) };
+    path.length === 1 && sameName(path[0], name, context.settings.caseSensitive);
+  return { ...context, table: (table) => (isMeant(table) ? plan() : context.table(table)) };
+}
+
+function withCommonTable(context: QueryContext, table: CommonTable, user: QuerySyntax): QueryContext {
+  const rows = table.recursion ? recursiveTable(table, user, context) : analyzeQuery(table.child, context);
+  const plan = withAlias(rows, table, context);
+  return withNamedTable(context, table.name, () => plan);
+}
+
+function assign(query: QuerySyntax & { kind: "assign" }, context: QueryContext): Plan {
+  const child = analyzeQuery(query.child, context);
+  const scope = queryScope(child, context);
+  const target = resolveName([query.name], scope);
+  const index = child.output.findIndex(({ id }) => target.kind === "attribute" && id === target.id);
+  if (index < 0) throw new MillraceError("UNRESOLVED_COLUMN", "there is no such column.", { column: query.name });
+  const windows: PendingWindow[] = [];
+  const value = resolveExpression(query.value, { ...scope, windows });
+  const selection = child.output.map(passThrough).with(index, renamed(value, query.name));
+  return queryPlan(child, { selection, windows }, context.settings);
 }
 
 /** A chain of like unions is walked in a loop, since it may be thousands long. */
@@ -60,7 +84,12 @@ export function analyzeQuery(query: QuerySyntax, context: QueryContext): Plan {
     case "alias":
       return withAlias(analyzeQuery(query.child, context), query, context);
     case "with":
-      return analyzeQuery(query.child, query.tables.reduce(withCommonTable, context));
+      return analyzeQuery(
+        query.child,
+        query.tables.reduce((inner, table) => withCommonTable(inner, table, query), context),
+      );
+    case "assign":
+      return assign(query, context);
     case "select":
       return analyzeSelect(query, context);
     case "arranged":

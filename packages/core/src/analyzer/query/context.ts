@@ -1,5 +1,5 @@
 import type { Plan } from "../../plan/plan.js";
-import type { TableName } from "../../plan/query-syntax.js";
+import type { CommonTable, TableName } from "../../plan/query-syntax.js";
 import type { Settings } from "../../types/settings.js";
 import type { Correlation } from "../correlation.js";
 import { type Scope, scopeOf } from "../scope.js";
@@ -10,6 +10,8 @@ export interface QueryContext {
   readonly settings: Settings;
   /** Throws if there is no such table. */
   table(name: TableName): Plan;
+  /** The rows of the recursive tables that have been computed so far. */
+  readonly recursions?: ReadonlyMap<CommonTable, Plan> | undefined;
   /** The enclosing query, inside a subquery. */
   readonly outer?: Correlation | undefined;
   /** The names in the nearest BROADCAST hint. */

@@ -7,7 +7,7 @@ import type { Settings } from "../../types/settings.js";
 import { Aggregation, type Grouping } from "../aggregate.js";
 import { checkSetCount, cubeSets, type GroupingSets, rollupSets } from "../grouping-sets.js";
 import { hasAggregate, resolveExpression } from "../resolve-expression.js";
-import type { Scope } from "../scope.js";
+import { reveal, type Scope } from "../scope.js";
 import type { Selected } from "../select.js";
 import { isAllKeyword, selectedAt } from "./select-list.js";
 
@@ -76,7 +76,7 @@ export function checkOverGroups(
 ): void {
   if (grouping === undefined) return;
   try {
-    new Aggregation(child, grouping, settings).rewrite(expression);
+    new Aggregation(reveal(child, [expression, ...grouping.keys]), grouping, settings).rewrite(expression);
   } catch (error) {
     if (!(error instanceof MillraceError) || error.code !== "MISSING_AGGREGATION") throw error;
     throw new MillraceError("UNRESOLVED_COLUMN", error.reason, { column: error.column, hint: error.hint });

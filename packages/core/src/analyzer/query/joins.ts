@@ -1,7 +1,10 @@
+import { isOrderable } from "../../functions/coercion.js";
+import { isVolatile } from "../../functions/evaluate.js";
+import { type Expression, substitute } from "../../plan/expression.js";
 import { joinPlan, type Plan } from "../../plan/plan.js";
 import type { JoinSyntax, QuerySyntax } from "../../plan/query-syntax.js";
 import { sameName } from "../../types/data-type.js";
-import { Correlation } from "../correlation.js";
+import { bindings, Correlation } from "../correlation.js";
 import { isGenerator } from "../generator.js";
 import { joinOn, joinScope, joinUsing } from "../join.js";
 import { asCondition, withOnly } from "../operators.js";
@@ -23,6 +26,18 @@ function lateralGenerator(left: Plan, right: QuerySyntax, isOuter: boolean, cont
   return withGenerator(left, { call: child.call, isOuter, name, columns }, context);
 }
 
+/**
+ * For a subquery that is only a select list, its columns in terms of the outer row. That needs no join, and so also works
+ * for outer values that cannot be compared, such as maps.
+ */
+function computedColumns(inner: Plan, outerValues: ReadonlyMap<number, Expression>): Expression[] | undefined {
+  if (inner.kind === "local") return inner.output.length === 0 && inner.batches[0]?.length === 1 ? [] : undefined;
+  if (inner.kind !== "project" || inner.expressions.some(isVolatile)) return undefined;
+  const below = computedColumns(inner.child, outerValues);
+  const values = below && new Map([...outerValues, ...bindings(inner.child.output, below)]);
+  return values && inner.expressions.map((expression) => substitute(expression, values));
+}
+
 function lateralJoin(left: Plan, query: JoinSyntax, context: QueryContext): Plan {
   const { settings } = context;
   const { type, on } = query;
@@ -35,6 +50,11 @@ function lateralJoin(left: Plan, query: JoinSyntax, context: QueryContext): Plan
   const own = on && resolveExpression(on, inQuery(joinScope(left, inner, settings), context));
   const given = own === undefined ? [] : [asCondition(own, settings, "JOIN_CONDITION_IS_NOT_BOOLEAN_TYPE")];
   const outer = unnestSubqueries(reveal(left, [...args, ...given]), settings);
+  const computed = given.length === 0 ? computedColumns(inner, bindings(parameters, args)) : undefined;
+  if (computed !== undefined && args.some((arg) => !isOrderable(arg.type))) {
+    const output = joinPlan(type, left, inner).output;
+    return { kind: "project", child: outer, output, expressions: [...left.output, ...computed] };
+  }
   const { plan, conditions } = decorrelate({ outer, inner, parameters, args, settings });
   return withOnly(joinPlan(type, left, inner).output, joinPlan(type, outer, plan, allOf([...conditions, ...given])));
 }

@@ -161,8 +161,26 @@ function selectBlock(query: SelectSyntax, outerContext: QueryContext): SelectBlo
   const scope = { ...plainScope, windows: [], namedWindows: query.windows };
   const generators: Generator[] = [];
   const { input, selection } = resolveSelectList(query.list, child, scope, generators, query.groupBy !== undefined);
+  const plain = selection
+    .slice(selection.length - (query.aggregateCount ?? 0))
+    .find(({ expression }) => !hasAggregate(expression));
+  if (plain !== undefined) {
+    throw new MillraceError(
+      "PIPE_OPERATOR_AGGREGATE_EXPRESSION_CONTAINS_NO_AGGREGATE_FUNCTION",
+      "it holds no aggregate.",
+      {
+        column: plain.attribute.name,
+        hint: "Move it to GROUP BY.",
+      },
+    );
+  }
   const aliases = selectedNames(selection, ({ expression }) => expression, context.settings);
-  const grouping = query.groupBy && resolveGrouping(query.groupBy, selection, { ...plainScope, aliases });
+  // As in Spark, an alias that several items have means the first of them in GROUP BY.
+  const firstAlias: NameSource = (path) => {
+    const first = selection.find(({ attribute }) => matchColumns(path, [attribute], context.settings) !== undefined);
+    return first && selectedNames([first], ({ expression }) => expression, context.settings)(path);
+  };
+  const grouping = query.groupBy && resolveGrouping(query.groupBy, selection, { ...plainScope, aliases: firstAlias });
   const having = query.having && resolveHaving(query.having, child, { ...plainScope, aliases }, grouping);
   return new SelectBlock(input, scope, selection, { generators, grouping, having });
 }

@@ -3,6 +3,7 @@ import { refuseSparkOnly } from "../../functions/unknown-function.js";
 import type { Plan } from "../../plan/plan.js";
 import type { LateralViewSyntax } from "../../plan/query-syntax.js";
 import type { CallSyntax, Syntax } from "../../plan/syntax.js";
+import { checkPositional } from "../../sql/named-arguments.js";
 import { isNumeric, LONG } from "../../types/data-type.js";
 import { MillraceError } from "../../types/errors.js";
 import { explodePlan, isGenerator, resolveGenerator } from "../generator.js";
@@ -10,6 +11,7 @@ import { checkNoAggregate, range } from "../operators.js";
 import { coerce, resolveExpression } from "../resolve-expression.js";
 import { type MarkedProjection, reveal } from "../scope.js";
 import { generated, passThrough, projectPlan } from "../select.js";
+import { findRoutine } from "../session-names.js";
 import { analyzeQuery } from "./analyze-query.js";
 import { oneRow, type QueryContext, queryScope } from "./context.js";
 
@@ -55,6 +57,9 @@ export function withGenerator(
 }
 
 export function tableFunction(call: CallSyntax, context: QueryContext): Plan {
+  const routine = findRoutine(call.name, context.settings);
+  if (routine !== undefined) return routine.table(call, context);
+  checkPositional(call);
   if (call.name.toLowerCase() === "range") return rangeTable(call.args, context);
   if (isGenerator(call.name))
     return withGenerator(oneRow(), { call, isOuter: false, name: undefined, columns: undefined }, context);

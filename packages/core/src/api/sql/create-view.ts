@@ -10,7 +10,7 @@ import { MillraceError } from "../../types/errors.js";
 import { DataFrameReader } from "../reader.js";
 import type { ActionOptions, SessionState } from "../session-state.js";
 import { fixedView, type View, type Views } from "../views.js";
-import { analyzedQuery, inDatabase, planQuery } from "./query-plan.js";
+import { analyzedQuery, inDatabase, planQuery, type StatementOptions } from "./query-plan.js";
 
 /** Checks the names that a view would give its columns. */
 export function checkColumns(
@@ -64,10 +64,10 @@ function queryView(name: string, query: ParsedQuery, first: Plan, columns: reado
   const names = first.output.map((column) => column.name);
   const view: View = {
     name,
-    uses: query.tables,
-    async plan(session, action) {
+    uses: query.tables.filter(({ isFunction }) => !isFunction),
+    async plan(session, { signal, enclosing }: StatementOptions) {
       checkNotRecursive(view, view, session.views);
-      const plan = withFirstColumns(name, names, await planQuery(session, query, action), session);
+      const plan = withFirstColumns(name, names, await planQuery(session, query, { signal, enclosing }), session);
       return columns === undefined ? plan : withColumns(plan, columns);
     },
   };

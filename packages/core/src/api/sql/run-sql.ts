@@ -1,5 +1,6 @@
 // Loaded by the first call of session.sql, with all that only SQL needs.
 
+import { findVariable } from "../../analyzer/session-names.js";
 import type { Plan } from "../../plan/plan.js";
 import type { Syntax } from "../../plan/syntax.js";
 import type { Parameters } from "../../sql/parser.js";
@@ -13,8 +14,12 @@ import type { Session, SqlParameters } from "../session.js";
 import type { ActionOptions } from "../session-state.js";
 import { createView } from "./create-view.js";
 import { describe, describeFields, listing, show } from "./listings.js";
-import { pathText, planQuery, planTable } from "./query-plan.js";
+import { pathText, planQuery, planTable, type StatementOptions } from "./query-plan.js";
 import { createTable, drop, insert, truncate } from "./table-statements.js";
+
+const LEADING_COMMENTS = /^(?:\s+|--[^\n]*|\/\*.*?\*\/)*/s;
+/** SET or RESET of a setting, and not SET VAR. */
+const SETTING = /^(SET|RESET)\b(?!\s+VAR(?:IABLE)?\b\s*[^\s=.])(.*)$/is;
 
 function parameterSyntax(value: unknown, name: string): Syntax {
   if (value === undefined)
@@ -39,10 +44,6 @@ function parametersOf(given: SqlParameters): Parameters {
   return new Map(
     namedEntries("the parameters", given).map(([name, value]) => [name, parameterSyntax(value, `:${name}`)]),
   );
-}
-
-function noResult(): Plan {
-  return { kind: "local", output: [], batches: [] };
 }
 
 /** Runs a statement that gives no rows. */
@@ -78,12 +79,19 @@ async function runCommand({ state, catalog }: Session, statement: Statement, act
       const name = pathText(statement.table);
       return statement.mayBeMissing && !(await catalog.tableExists(name)) ? undefined : catalog.uncacheTable(name);
     }
+    case "clearCache":
+      return catalog.clearCache();
     case "use":
       return catalog.setCurrentDatabase(statement.database);
   }
 }
 
-async function resultOf(session: Session, statement: Statement, action: ActionOptions): Promise<Plan> {
+async function resultOf(
+  session: Session,
+  statement: Statement,
+  parameters: Parameters,
+  action: StatementOptions,
+): Promise<Plan | undefined> {
   const { state } = session;
   switch (statement.kind) {
     case "query":
@@ -104,8 +112,15 @@ async function resultOf(session: Session, statement: Statement, action: ActionOp
       return (await import("../changes/statements.js")).runChange(state, statement, action);
     case "catalog": {
       const { runCatalogStatement } = await import("./catalog-statements.js");
-      return (await runCatalogStatement(state, statement.statement, action)) ?? noResult();
+      return runCatalogStatement(state, statement.statement, action);
     }
+    case "language":
+      return (await import("./language-statements.js")).runLanguageStatement(
+        session,
+        statement.statement,
+        parameters,
+        action,
+      );
     case "show":
       return show(state, session.catalog, statement);
     case "showColumns": {
@@ -122,8 +137,36 @@ async function resultOf(session: Session, statement: Statement, action: ActionOp
       return describeFields(state, (await planQuery(state, statement.query, action)).output);
     default:
       await runCommand(session, statement, action);
-      return noResult();
+      return undefined;
   }
+}
+
+/** Puts the values that SET has given in place of `${key}`. Any other such text stays as it is. */
+function substituted(text: string, values: ReadonlyMap<string, string>): string {
+  if (values.size === 0) return text;
+  return text.replace(
+    /\$\{(?:(?:hivevar|hiveconf|spark|sparkconf):)?([^\s{}]+)\}/g,
+    (whole, key: string) => values.get(key) ?? whole,
+  );
+}
+
+/** Carries out one statement, and gives its rows if it has any. `range` is its place in the text of a script. */
+export async function runText(
+  session: Session,
+  written: string,
+  parameters: Parameters,
+  action: StatementOptions,
+  range?: { start: number; end: number },
+): Promise<Plan | undefined> {
+  const { settings, configValues } = session.state;
+  const text = range ? written : substituted(written, configValues);
+  const setting = range ? null : SETTING.exec(text.slice(LEADING_COMMENTS.exec(text)?.[0].length));
+  if (setting !== null) return (await import("./set-statement.js")).runSet(session, setting[1], setting[2]);
+  const variableText = (path: readonly string[]): string | undefined => {
+    const found = findVariable(path, settings, action);
+    return found?.members.length === 0 && typeof found.variable.value === "string" ? found.variable.value : undefined;
+  };
+  return resultOf(session, parseStatement(text, parameters, variableText, range), parameters, action);
 }
 
 export async function runSql(
@@ -136,10 +179,8 @@ export async function runSql(
     throw new MillraceError("INVALID_SQL_ARG", "session.sql takes the statement as a string.");
   throwIfAborted(session.state.newJob(action).signal);
   try {
-    return new DataFrame(
-      session.state,
-      await resultOf(session, parseStatement(text, parametersOf(parameters)), action),
-    );
+    const plan = await runText(session, text, parametersOf(parameters), { signal: action.signal });
+    return new DataFrame(session.state, plan ?? { kind: "local", output: [], batches: [] });
   } catch (error) {
     throw explainOverflow(error);
   }

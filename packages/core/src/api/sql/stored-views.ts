@@ -6,7 +6,7 @@ import type { TableDefinition } from "../../connector/catalog.js";
 import type { Options } from "../../connector/options.js";
 import { newAttribute, schemaOf } from "../../plan/expression.js";
 import type { Plan } from "../../plan/plan.js";
-import type { QuerySyntax } from "../../plan/query-syntax.js";
+import type { QuerySyntax, TableName } from "../../plan/query-syntax.js";
 import type { Syntax } from "../../plan/syntax.js";
 import type { CreateStoredView } from "../../sql/catalog-statement.js";
 import { parseQuery } from "../../sql/statement-parser.js";
@@ -21,7 +21,7 @@ import { analyzedQuery, inDatabase, planQuery, type StatementOptions } from "./q
 
 function inside(action: StatementOptions, fullName: string): StatementOptions {
   const { signal, enclosing = [] } = action;
-  if (!enclosing.includes(fullName)) return { signal, enclosing: [...enclosing, fullName] };
+  if (!enclosing.includes(fullName)) return { signal, isStored: true, enclosing: [...enclosing, fullName] };
   throw new MillraceError("RECURSIVE_VIEW", `view "${fullName}" would be defined by itself.`);
 }
 
@@ -56,6 +56,12 @@ function lacksAlias(query: QuerySyntax): boolean {
   return query.kind === "select" && !query.list.every((item) => isNamed(item) || isGeneratorCall(item));
 }
 
+/** Refuses to store the text of a query whose paths hold a secret. */
+export function checkStorableText(tables: readonly TableName[]): void {
+  if (tables.every(({ path }) => path.every((part) => redactUrls(part) === part))) return;
+  throw new MillraceError("INVALID_PATH", "this text would be stored, so a URL in it may hold no login and no query.");
+}
+
 /** The error for a view or a function in the catalog that would need something which ends with the session. */
 export function temporaryReference(name: string): MillraceError {
   return new MillraceError(
@@ -80,11 +86,9 @@ export async function createStoredView(
   const catalog = await databases.catalog(database, job);
   const isSkipped = ifExists === "ignore" && (await catalog.find(storableName(name, "view"), job)) !== undefined;
   if (isSkipped) return;
-  if (query.tables.some(({ path: parts }) => parts.some((part) => redactUrls(part) !== part))) {
-    throw new MillraceError("INVALID_PATH", "a view's text is stored, so a URL in it may hold no login and no query.");
-  }
+  checkStorableText(query.tables);
   const { plan, tables } = await analyzedQuery(session, query, inside(action, `${database}.${name}`));
-  const temporary = tables.find((table) => session.views.find(table.path) !== undefined);
+  const temporary = tables.find((table) => !table.isFunction && session.views.find(table.path) !== undefined);
   if (temporary !== undefined) throw temporaryReference(temporary.path.join("."));
   checkColumns(name, plan, columns, session.settings.caseSensitive);
   if (columns === undefined && lacksAlias(query.query)) {

@@ -119,7 +119,11 @@ export async function insert(session: SessionState, statement: Insert, action: A
   const query = withDefaults(statement.query.query, await insertTargets(session, statement, action));
   const plan = await planQuery(session, { ...statement.query, query }, action);
   const columns = statement.columns === "byName" ? plan.output.map((column) => column.name) : statement.columns;
-  await session.tables.insert(plan, { name, overwrite, options: {}, columns, partition }, session.newJob(action));
+  await session.tables.insert(
+    plan,
+    { name, overwrite, options: {}, columns, partition, prefersDynamic: session.prefersDynamic },
+    session.newJob(action),
+  );
 }
 
 export async function truncate(session: SessionState, path: readonly string[], action: ActionOptions): Promise<void> {

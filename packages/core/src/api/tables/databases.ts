@@ -79,3 +79,9 @@ export class SessionDatabases {
     return { name: DATABASE_NAME, location: this.warehouse, properties: {} };
   }
 }
+
+/** For a look-up that the user did not ask for, a warehouse outside `allowPaths` holds nothing. */
+export function nothingIfFenced(error: unknown): undefined {
+  if (error instanceof MillraceError && error.code === "PATH_NOT_ALLOWED") return undefined;
+  throw error;
+}

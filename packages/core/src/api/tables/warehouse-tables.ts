@@ -161,7 +161,7 @@ export class WarehouseTables implements Tables {
     const table = await this.withCurrentSchema(notView(await this.require(request.name, context)), context);
     const fixed = fixedValues(request, table, settings);
     const replacePartition = request.overwrite && fixed.size > 0 ? Object.fromEntries(fixed) : undefined;
-    const isDynamic = request.prefersDynamic && request.overwrite && table.partitionBy.length > 0;
+    const isDynamic = request.prefersDynamic && request.overwrite && fixed.size < table.partitionBy.length;
     const options = isDynamic ? withDynamicOverwrite(request.options) : request.options;
     const how = {
       mode: request.overwrite ? "overwrite" : "append",
