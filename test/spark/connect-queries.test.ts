@@ -51,6 +51,8 @@ const sparkEngine = millraceEngine((settings) =>
 /** Where a file records that Millrace and Spark differ, or that Spark's error has no name, Spark's answer is right too. */
 function isAsExpected({ spark, difference }, local, remote) {
   const isAlike = local.join("\n") === remote.join("\n");
+  // The cluster's databases are not listed, so naming one is refused whether or not it exists.
+  if (local[0] === "error SCHEMA_NOT_FOUND" && remote[0] === "error UNSUPPORTED_ON_SPARK") return true;
 
   return isAlike || ((difference !== undefined || spark.includes("error (unnamed)")) && agrees(spark, remote));
 }

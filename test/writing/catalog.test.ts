@@ -188,3 +188,26 @@ test("a warehouse outside allowPaths does not get in the way of files and functi
   expect(await outcome(session.sql("SELECT * FROM parquet.absent"))).toBe("PATH_NOT_FOUND");
   expect(await outcome(session.sql("SELECT nothing(1)"))).toBe("UNRESOLVED_ROUTINE");
 });
+
+test("a CHAR column is padded in a fixed partition, and in files that another program wrote", async () => {
+  const { session, rows } = await setUp(
+    "CREATE TABLE p (n INT, c CHAR(3)) PARTITIONED BY (c)",
+    "INSERT INTO p PARTITION (c = 'a') VALUES (1)",
+    "INSERT OVERWRITE p PARTITION (c = 'a') VALUES (2)",
+  );
+  expect(await rows("TABLE p")).toEqual(["2,a  "]);
+  const folder = tempFolder();
+  writeFileSync(join(folder, "codes.json"), '{"c":"a"}\n{"c":"long"}\n');
+  await session.sql("CREATE TABLE e (c CHAR(3)) USING json LOCATION ?", [folder]);
+  expect(await rows("SELECT e.c FROM e WHERE c IN ('a', 'long')")).toEqual(["a  ", "long"]);
+});
+
+test("a Delta table refuses a default, and takes the rows of a table that has one", async () => {
+  const { session, rows } = await setUp(
+    "CREATE TABLE t (a INT DEFAULT 1)",
+    "INSERT INTO t VALUES (DEFAULT)",
+    "CREATE TABLE d USING delta AS SELECT * FROM t",
+  );
+  expect(await rows("TABLE d")).toEqual(["1"]);
+  expect(await outcome(session.sql("CREATE TABLE e (a INT DEFAULT 1) USING delta"))).toBe("UNSUPPORTED_FEATURE");
+});

@@ -13,6 +13,7 @@ import { type MappingMode, mappingMode } from "./log/protocol.js";
 
 export const PHYSICAL_NAME = "delta.columnMapping.physicalName";
 export const COLUMN_ID = "delta.columnMapping.id";
+const COLUMN_DEFAULT = "CURRENT_DEFAULT";
 const PARQUET_ID = "parquet.field.id";
 
 /** Plain data. */
@@ -35,10 +36,12 @@ export function mapFields(type: DataType, change: (field: Field) => Field): Data
   return { ...type, fields: type.fields.map((field) => ({ ...change(field), type: mapFields(field.type, change) })) };
 }
 
-/** Delta's own metadata means something only in the table that it came from. */
+/** Delta's own metadata, like a column's default, means something only in the table that it came from. */
 export function withoutDeltaMetadata(schema: StructType): StructType {
   return mapFields(schema, ({ metadata = {}, ...field }) => {
-    const kept = Object.entries(metadata).filter(([key]) => !key.startsWith("delta.") && key !== PARQUET_ID);
+    const kept = Object.entries(metadata).filter(
+      ([key]) => !key.startsWith("delta.") && ![PARQUET_ID, COLUMN_DEFAULT].includes(key),
+    );
     return kept.length === 0 ? field : { ...field, metadata: Object.fromEntries(kept) };
   });
 }

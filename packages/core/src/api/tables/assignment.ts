@@ -3,6 +3,7 @@
 import { resolveExpression } from "../../analyzer/resolve-expression.js";
 import { projectPlan } from "../../analyzer/select.js";
 import type { TableDefinition } from "../../connector/catalog.js";
+import { evaluateConstant } from "../../functions/evaluate.js";
 import { type Expression, literal, newAttribute } from "../../plan/expression.js";
 import type { Plan } from "../../plan/plan.js";
 import type { InsertRequest } from "../../plan/tables.js";
@@ -62,15 +63,21 @@ export function findField(fields: readonly Field[], name: string, { caseSensitiv
   throw new MillraceError("UNRESOLVED_COLUMN", `there is no column "${name}".`, { hint: suggest(name, known) });
 }
 
-/** The request's fixed partition values, under the table's spelling of their columns. */
+/** The request's fixed partition values, under the table's spelling of their columns, and padded for a CHAR. */
 export function fixedValues(
   { partition = {} }: InsertRequest,
   table: TableDefinition,
   settings: Settings,
 ): Map<string, string | null> {
   const entries = Object.entries(partition).map(([written, text]) => {
-    const { name } = findField(table.schema.fields, written, settings);
-    if (table.partitionBy.includes(name)) return [name, text] as const;
+    const field = findField(table.schema.fields, written, settings);
+    const { name } = field;
+    if (table.partitionBy.includes(name)) {
+      return [
+        name,
+        evaluateConstant(fitted(literal(STRING, text), field, settings), settings) as string | null,
+      ] as const;
+    }
     throw new MillraceError("NON_PARTITION_COLUMN", `table "${table.name}" is not partitioned by it.`, {
       column: name,
     });

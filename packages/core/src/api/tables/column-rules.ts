@@ -1,10 +1,13 @@
 // Defaults, and the lengths of CHAR and VARCHAR columns.
+
 import { resolveCall } from "../../analyzer/resolve-expression.js";
-import { type Expression, literal } from "../../plan/expression.js";
+import { passThrough, projectPlan } from "../../analyzer/select.js";
+import { type Expression, literal, newAttribute } from "../../plan/expression.js";
+import type { Plan } from "../../plan/plan.js";
 import { callSyntax, type Syntax } from "../../plan/syntax.js";
 import { parseExpression } from "../../sql/expression-parser.js";
 import { CHAR_TYPE_KEY, DEFAULT_KEY, defaultOf, lengthLimitOf, withMetadata } from "../../types/column-metadata.js";
-import { type Field, INT, type StructType, structType } from "../../types/data-type.js";
+import { type Field, INT, STRING, type StructType, structType } from "../../types/data-type.js";
 import type { Settings } from "../../types/settings.js";
 
 /** A table that is made from a query takes neither defaults nor lengths from the tables that the query reads. */
@@ -36,4 +39,18 @@ export function fittedSyntax(value: Syntax, field: Field): Syntax {
 export function fitted(value: Expression, field: Field, settings: Settings): Expression {
   const check = lengthCheck(field);
   return check ? resolveCall(check.name, [value, literal(INT, check.length)], settings) : value;
+}
+
+/** Pads the CHAR columns of a scan, whose files another program may have written. A longer value stays whole. */
+export function withPaddedColumns(scan: Plan, settings: Settings): Plan {
+  if (!scan.output.some((column) => lengthLimitOf(column)?.isPadded)) return scan;
+  const call = (name: string, ...args: Expression[]): Expression => resolveCall(name, args, settings);
+  const selection = scan.output.map((column) => {
+    const limit = lengthLimitOf(column);
+    if (!limit?.isPadded) return passThrough(column);
+    const length = call("greatest", call("length", column), literal(INT, limit.length));
+    const attribute = { ...newAttribute(column), qualifier: column.qualifier };
+    return { attribute, expression: call("rpad", column, length, literal(STRING, " ")) };
+  });
+  return projectPlan(scan, selection);
 }

@@ -6,6 +6,7 @@ import { MillraceError } from "../../types/errors.js";
 import { suggest } from "../../types/suggest.js";
 import { mergeOptions } from "../format-options.js";
 import type { ActionOptions, SessionState } from "../session-state.js";
+import { withPaddedColumns } from "./column-rules.js";
 import { CATALOG_NAME, nameParts } from "./table-name.js";
 import { WarehouseTables } from "./warehouse-tables.js";
 
@@ -43,5 +44,7 @@ export async function tablePlan(
     : await tables.relation(name, context).catch(explain);
   const relation = { ...own, options: mergeOptions(own.options, options) };
   const { fields } = await session.executor.load(relation, context);
-  return { kind: "scan", relation, output: fields.map((field) => ({ ...newAttribute(field), qualifier })) };
+  const scan: Plan = { kind: "scan", relation, output: fields.map((field) => ({ ...newAttribute(field), qualifier })) };
+  const hasForeignFiles = stored?.isExternal && own.schema !== undefined;
+  return hasForeignFiles ? withPaddedColumns(scan, session.settings) : scan;
 }

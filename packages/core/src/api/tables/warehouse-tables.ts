@@ -9,6 +9,7 @@ import type { Executor, JobContext } from "../../plan/executor.js";
 import { newAttribute, schemaOf } from "../../plan/expression.js";
 import type { Plan, Relation } from "../../plan/plan.js";
 import type { InsertRequest, TableRequest, Tables } from "../../plan/tables.js";
+import { defaultOf } from "../../types/column-metadata.js";
 import { fieldIndex, type StructType } from "../../types/data-type.js";
 import { MillraceError } from "../../types/errors.js";
 import { redactUrls } from "../../types/redact-urls.js";
@@ -100,6 +101,11 @@ export class WarehouseTables implements Tables {
     const kind = this.formatOf(place);
     const { options } = request;
     checkTableOptions(kind, options);
+    const column = kind.format ? undefined : given?.fields.find((field) => defaultOf(field) !== undefined)?.name;
+    if (column !== undefined)
+      throw new MillraceError("UNSUPPORTED_FEATURE", `DEFAULT is not supported in a ${place.format} table.`, {
+        column,
+      });
     if (await this.find(request.name, context)) throw alreadyExists(place.name);
     if (given === undefined && !place.isExternal) {
       throw new MillraceError("UNABLE_TO_INFER_SCHEMA", `table "${place.name}" needs a schema or a path.`);
