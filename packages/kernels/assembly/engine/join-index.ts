@@ -12,6 +12,8 @@ const NONE: u32 = u32.MAX_VALUE;
 /** A probe wraps around within a section of this many slots, so threads can fill different sections at once. */
 const SECTION_MASK: u32 = (1 << 16) - 1;
 const CHUNK_ROWS: u32 = 512;
+/** The keys of a table with more rows than this do not stay in the processor's cache. */
+const CACHED_ROWS: u32 = 1 << 14;
 
 /** Core's `exec/operators/join/key-index.ts` fills in these fields by position. */
 @unmanaged
@@ -96,18 +98,29 @@ function touchSlots(index: JoinIndex, hashes: usize, rows: usize, count: u32): u
   for (let at: u32 = 0; at < count; at++) {
     touched |= load<u32>(index.slots + (homeSlot(index, wordAt(hashes, wordAt(rows, at))) << 3));
   }
+  if (index.hasDuplicates === 0) return touched;
+  for (let at: u32 = 0; at < count; at++) touched |= touchKey(index, wordAt(hashes, wordAt(rows, at)));
   return touched;
 }
 
 /**
- * Fills the slots from `from` up to `to`, which are whole sections. `chunk` has room for CHUNK_ROWS + 1 words. Rows are
- * taken from the last to the first, so each key's rows end up in their order. False if a section has overflowed.
+ * Enters those of the rows from `start` up to `end` that belong in the slots from `from` up to `to`, which are whole
+ * sections. Rows are taken from the last to the first, also across calls, so each key's rows end up in their order.
+ * `chunk` has room for CHUNK_ROWS + 1 words. False if a section has overflowed.
  */
-export function fillHashIndex(index: JoinIndex, hashes: usize, from: u32, to: u32, chunk: usize): bool {
-  memory.fill(index.slots + (from << 3), 0, (to - from) << 3);
-  for (let row = index.length; row > 0; ) {
+export function fillHashIndex(
+  index: JoinIndex,
+  hashes: usize,
+  start: u32,
+  end: u32,
+  from: u32,
+  to: u32,
+  chunk: usize,
+): bool {
+  if (end === index.length) memory.fill(index.slots + (from << 3), 0, (to - from) << 3);
+  for (let row = end; row > start; ) {
     let count: u32 = 0;
-    while (row > 0 && count < CHUNK_ROWS) {
+    while (row > start && count < CHUNK_ROWS) {
       storeWord(chunk, count, --row);
       count += u32(homeSlot(index, wordAt(hashes, row)) - from < to - from) & u32(hasKey(index, row));
     }
@@ -226,7 +239,7 @@ export function probeIndex(
   let found: u32 = 0;
   for (let start: u32 = 0; start < candidates; start += CHUNK_ROWS) {
     const end = min(candidates, start + CHUNK_ROWS);
-    storeWord(probeRows, count, touchKeys(index, buildRows, start, end));
+    if (index.length > CACHED_ROWS) storeWord(probeRows, count, touchKeys(index, buildRows, start, end));
     for (let at = start; at < end; at++) {
       const row = wordAt(probeRows, at);
       const slot = slotOf(index, wordAt(buildRows, at), values, data, row);
@@ -239,12 +252,18 @@ export function probeIndex(
   return found;
 }
 
-/** As `touchSlots`, for the build keys in the home slots, which are not free. */
+/** Loads from the build key in a hash's home slot, if that has this hash, and else from the first key. */
+// @inline
+function touchKey(index: JoinIndex, hash: u32): u32 {
+  const slot = index.slots + (homeSlot(index, hash) << 3);
+  const row = (max(1, load<u32>(slot, 4)) - 1) & (0 - u32(load<u32>(slot) === hash));
+  if (index.width !== 0) return load<u32>(index.values + row * index.width);
+  return load<u32>(index.data + wordAt(index.values, row)) | load<u32>(index.data + wordAt(index.values, row + 1));
+}
+
+/** As `touchSlots`, for the keys that some hashes are likely to be compared with. */
 function touchKeys(index: JoinIndex, hashes: usize, start: u32, end: u32): u32 {
   let touched: u32 = 0;
-  for (let at = start; at < end; at++) {
-    const row = load<u32>(index.slots + (homeSlot(index, wordAt(hashes, at)) << 3), 4) - 1;
-    touched |= load<u32>(index.width === 0 ? index.data + wordAt(index.values, row) : index.values + row * index.width);
-  }
+  for (let at = start; at < end; at++) touched |= touchKey(index, wordAt(hashes, at));
   return touched;
 }

@@ -2,7 +2,7 @@
 // computed once for each entry of that column's dictionary, if it has one, and rows then only look up their entry.
 
 import { withArena } from "@millrace/kernels";
-import { copyResult, stageBuffer } from "../../columns/batch-memory.js";
+import { copyResult, stageBuffer, withOwnedResults } from "../../columns/batch-memory.js";
 import { isValid } from "../../columns/bitmap.js";
 import { takeNumbers } from "../../columns/take.js";
 import { BATCH_ROWS, type DictionaryVector, type FlatVector, nullVector } from "../../columns/vector.js";
@@ -66,7 +66,7 @@ function columnTest(condition: Expression, column: Attribute, input: readonly At
   return (view) => {
     const { vector, rows } = view.sources[place];
     if (vector.layout !== "dictionary") return ofRows(view);
-    ofValues ??= compileCondition(condition, [column], settings);
+    ofValues ??= withOwnedResults(() => compileCondition(condition, [column], settings));
     dropsNulls ??= verdicts(nullVector(column.type, 1), ofValues)?.[0] === 0;
     if (vector.validity !== null && !dropsNulls) return ofRows(view);
     const { dictionary, validity } = vector;

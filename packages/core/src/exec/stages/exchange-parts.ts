@@ -28,6 +28,7 @@ import {
 
 /** Less than this is sorted before it could be shared out. */
 const ONE_THREAD_BYTES = 4 * 2 ** 20;
+const MIN_RANGE_BYTES = 2 ** 20;
 
 const FINE_RANGES_PER_PART = 16;
 
@@ -44,7 +45,12 @@ async function rangeParts(parts: readonly Part[], keys: readonly SortKey[], id: 
   const stored = await exchange(parts, { kind: "single", sampled: keys }, id, job);
   const bytes = totalBytes(stored.blocks);
   if (bytes < Math.min(ONE_THREAD_BYTES, job.budget)) return [storedPart(stored.blocks)];
-  const routing = rangeRouting(stored, keys, job.budget, Math.min(4 * job.lanes, Math.max(2, bytes >>> 20)));
+  const routing = rangeRouting(
+    stored,
+    keys,
+    job.budget,
+    Math.min(4 * job.lanes, Math.max(2, Math.floor(bytes / MIN_RANGE_BYTES))),
+  );
   const ranges = await exchange(blockParts(stored.blocks, job), routing, id, job);
   // The order is cut at buckets of equal keys, which are mostly tiny. Those are sorted along with their neighbours.
   const isLarge = (bucket: number): boolean => holdsEqualKeys(bucket) && ranges.bytes[bucket] > taskBytes(bytes, job);

@@ -23,6 +23,8 @@ const HAS_DUPLICATES = 9;
 const INDEX_BYTES = 48;
 
 const SLOT_BYTES = 8;
+/** V8 switches to a kernel's optimized code only between calls, so a large table is built in many. */
+const ROWS_PER_CALL = 2 ** 14;
 /** Threads fill whole sections of this many slots. */
 export const SECTION_SLOTS = 2 ** 16;
 /** The room that `fillHashIndex` needs for its chunk of rows. */
@@ -113,13 +115,26 @@ export class KeyIndex {
 
   hashKeys(start: number, end: number): void {
     const { fields } = this;
-    this.kernels.hashJoinKeys(fields[WIDTH], fields[VALUES], fields[DATA], start, end, this.layout.hashes);
+    for (let row = start; row < end; row += ROWS_PER_CALL) {
+      const last = Math.min(end, row + ROWS_PER_CALL);
+      this.kernels.hashJoinKeys(fields[WIDTH], fields[VALUES], fields[DATA], row, last, this.layout.hashes);
+    }
   }
 
   /** `from` and `to` are multiples of SECTION_SLOTS, or the ends. `chunk` is the address of CHUNK_BYTES to work in. */
   fillSlots(from: number, to: number, chunk: number): void {
-    if (this.kernels.fillHashIndex(this.layout.address, this.layout.hashes, from, to, chunk)) return;
-    throw new MillraceError("UNSUPPORTED_OPERATION", "too many different keys of a join have nearly the same hash.");
+    const { address, hashes } = this.layout;
+    let end = this.fields[LENGTH];
+    do {
+      const start = Math.max(0, end - ROWS_PER_CALL);
+      if (!this.kernels.fillHashIndex(address, hashes, start, end, from, to, chunk)) {
+        throw new MillraceError(
+          "UNSUPPORTED_OPERATION",
+          "too many different keys of a join have nearly the same hash.",
+        );
+      }
+      end = start;
+    } while (end > 0);
   }
 
   /** Looks up keys that lie in the index's memory. `results` is the address of room for `2 * count + 1` words. */
