@@ -87,7 +87,7 @@ function listComparator(a: ListVector, b: ListVector): RowComparator {
 }
 
 /** The first comparator that tells two rows apart decides. */
-export function chainComparators(comparators: readonly RowComparator[]): RowComparator {
+function chainComparators(comparators: readonly RowComparator[]): RowComparator {
   if (comparators.length === 1) return comparators[0];
   return (left, right) => {
     for (const compare of comparators) {

@@ -120,12 +120,3 @@ export function concatBatches(schema: StructType, batches: readonly Batch[]): Ba
     columns: schema.fields.map((field, index) => concatVectors(field.type, columnParts(index))),
   };
 }
-
-/** One or more batches of the same types as one, without dictionaries. */
-export function joinBatches(batches: readonly Batch[]): { length: number; columns: FlatVector[] } {
-  const columnParts = (index: number): Vector[] => batches.map((batch) => batch.columns[index]);
-  return {
-    length: batches.reduce((sum, batch) => sum + batch.length, 0),
-    columns: batches[0].columns.map(({ type }, index) => concatVectors(type, columnParts(index))),
-  };
-}

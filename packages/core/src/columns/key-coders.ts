@@ -38,7 +38,7 @@ export function withPlainZeros(vector: FlatVector): FlatVector {
 }
 
 /** Fixed-layout values as words that are equal where the values are. */
-export function keyWords(vector: FixedVector): Int32Array {
+function keyWords(vector: FixedVector): Int32Array {
   const { type, length, values } = vector;
   if (isFloating(type)) return wordsOf(normalizedFloats(vector));
   if (values.BYTES_PER_ELEMENT >= 4) return wordsOf(values);
@@ -49,7 +49,7 @@ export function keyWords(vector: FixedVector): Int32Array {
   return words;
 }
 
-export function keyWidth(type: DataType): number {
+function keyWidth(type: DataType): number {
   return Math.max(1, allocateValues(type, 1).byteLength >>> 2);
 }
 
@@ -59,7 +59,7 @@ function keyText(value: Value): string {
 }
 
 /** Strings as they are, and nested values as text that is equal where they are. */
-export function keyBytes(vector: FlatVector): BytesVector {
+function keyBytes(vector: FlatVector): BytesVector {
   if (!isNested(vector.type)) return asBytes(vector);
   const read = valueReader(vector);
   const texts = Array.from({ length: vector.length }, (_, row) => keyText(read(row)));

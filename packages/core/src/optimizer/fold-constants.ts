@@ -29,8 +29,7 @@ function fold(node: Expression, settings: Settings): Expression {
   }
 }
 
-export const foldConstants: Rule = (plan, { settings }) => {
-  const now = currentMicros();
+export const foldConstants: Rule = (plan, { settings, now = currentMicros() }) => {
   const simplify = (node: Expression): Expression => unwrapCasts(fold(simplifyCall(node, now), settings));
   return transformExpressions(plan, simplify);
 };

@@ -1,3 +1,4 @@
+import { currentMicros } from "../functions/simplify.js";
 import type { Plan } from "../plan/plan.js";
 import { collapseProjections } from "./collapse-projections.js";
 import { foldConstants } from "./fold-constants.js";
@@ -39,5 +40,5 @@ const RULES: readonly Rule[] = [
 const applyRules: Rule = (plan, context) => RULES.reduce((current, rule) => rule(current, context), plan);
 
 export function optimize(plan: Plan, context: OptimizerContext): Plan {
-  return withCommonPlans(plan, context, applyRules);
+  return withCommonPlans(plan, { ...context, now: currentMicros() }, applyRules);
 }

@@ -6,6 +6,8 @@ import type { Sizes } from "./sizes.js";
 export interface OptimizerContext {
   readonly settings: Settings;
   readonly sizes: Sizes;
+  /** The query's one current time, in microseconds. `optimize` sets it for all the rules. */
+  readonly now?: bigint;
   tableOf(relation: Relation): Table;
 }
 
