@@ -25,6 +25,7 @@ import { windowViews } from "../operators/window/window-views.js";
 import { type LaneContext, prepareOnce } from "../scheduler/lane-context.js";
 import type { AggregationSpec, Input, Part, Step } from "../scheduler/stage.js";
 import { borrowers } from "./lending.js";
+import { NO_OPERATOR } from "./profiler.js";
 import { boundingCopies, evaluating, gathering, type Transform, transformViews } from "./transforms.js";
 import { type LazyColumn, View, type Views } from "./view.js";
 
@@ -221,8 +222,11 @@ function openInput(input: Input, lends: boolean, lane: LaneContext): Views {
       return joinStored(input, lends, lane);
     case "buildTable":
       return buildTable(input, lane);
-    case "local":
-      return viewsOf(input.open());
+    case "local": {
+      // The stage that gives these rows measures its own operators.
+      const views = viewsOf(input.open());
+      return lane.profiler?.measure(views, NO_OPERATOR, false) ?? views;
+    }
   }
 }
 

@@ -6,6 +6,9 @@
 import type { OperatorMetrics } from "../../plan/executor.js";
 import type { View, Views } from "./view.js";
 
+/** No node of a physical plan has this id, so time that is charged to it is not reported. */
+export const NO_OPERATOR = 0;
+
 export function emptyOperatorMetrics(): OperatorMetrics {
   return { rows: 0, milliseconds: 0, peakBytes: 0, spilledBytes: 0 };
 }

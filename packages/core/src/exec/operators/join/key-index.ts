@@ -32,19 +32,23 @@ export const CHUNK_BYTES = 4096;
 /** A small table gets this many slots for each row, up to SMALL_TABLE_SLOTS, so that a bitmap fits or probes are short. */
 const SPARSE_SLOTS_PER_ROW = { integers: 128, bytes: 8 };
 const SMALL_TABLE_SLOTS = 2 ** 18;
+/** A larger table of integers gets this much room for a bitmap, which then fits if one integer in a hundred is a key. */
+const BITMAP_SLOTS_PER_ROW = 4;
+const MAX_BITMAP_SLOTS = 2 ** 22;
 
 /** Whether a join can index a key of this type as it is. Any other key is normalized to bytes first. */
 export function isIndexable(type: DataType): boolean {
   return layoutOf(type) === "bytes" || (!isFloating(type) && [4, 8].includes(valueWidth(type)));
 }
 
-function slotCountFor(rows: number, slotsPerRow: number): number {
-  const wanted = Math.max(64, 2 * rows, Math.min(SMALL_TABLE_SLOTS, slotsPerRow * rows));
+function slotCountFor(rows: number, slotsPerRow: number, least = 0): number {
+  const wanted = Math.max(64, least, 2 * rows, Math.min(SMALL_TABLE_SLOTS, slotsPerRow * rows));
   return wanted < SECTION_SLOTS ? 2 ** Math.ceil(Math.log2(wanted)) : SECTION_SLOTS * Math.ceil(wanted / SECTION_SLOTS);
 }
 
 function maxSlotCount(type: DataType, rows: number): number {
-  return slotCountFor(rows, SPARSE_SLOTS_PER_ROW[layoutOf(type) === "bytes" ? "bytes" : "integers"]);
+  if (layoutOf(type) === "bytes") return slotCountFor(rows, SPARSE_SLOTS_PER_ROW.bytes);
+  return slotCountFor(rows, SPARSE_SLOTS_PER_ROW.integers, Math.min(MAX_BITMAP_SLOTS, BITMAP_SLOTS_PER_ROW * rows));
 }
 
 /** The bytes that `layOutIndex` takes, at most. */
