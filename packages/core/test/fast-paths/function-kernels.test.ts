@@ -177,10 +177,23 @@ test.each([...sessions.keys()])("dates and times give the same as a value at a t
   const fields = ["year", "quarter", "month", "day", "hour", "minute", "second", "date"].map((name) => `${name}(ts)`);
   const patterns = ["yyyy-MM-dd", "d/M/yyyy H:m:s.SSS", "Q·yyyyMMddHHmmssSSSSSS", "yy MMM"];
   const formats = patterns.map((pattern) => `date_format(ts, '${pattern}')`);
-  const units = ["ts", "cast(ts AS long)", "unix_millis(ts)", "timestamp_millis(l)", "timestamp_seconds(i)", "cast(l AS timestamp)"];
+  const units = [
+    "ts",
+    "cast(ts AS long)",
+    "unix_millis(ts)",
+    "timestamp_millis(l)",
+    "timestamp_seconds(i)",
+    "cast(l AS timestamp)",
+  ];
   const zones = ["from", "to"].map((way) => `${way}_utc_timestamp(ts, 'Europe/London')`);
   const beyondKernels = ["year(ts + INTERVAL 9000 YEARS)", "date_format(ts - INTERVAL 2000 YEARS, 'yyyy')"];
-  return expectSameAsValueAtATime(sessions[index], randomRows(4), [...fields, ...formats, ...units, ...zones, ...beyondKernels]);
+  return expectSameAsValueAtATime(sessions[index], randomRows(4), [
+    ...fields,
+    ...formats,
+    ...units,
+    ...zones,
+    ...beyondKernels,
+  ]);
 });
 
 test("sums of few groups are exact, also where they pass what a double holds", async () => {
