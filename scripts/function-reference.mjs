@@ -2,7 +2,7 @@
 import { writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import * as exported from "@millrace/core/functions";
-import { functionGroups } from "./function-registry.mjs";
+import { functionGroups, missingFunctionNames } from "./function-registry.mjs";
 
 export const REFERENCE_PATH = fileURLToPath(new URL("../docs/functions.md", import.meta.url));
 
@@ -59,6 +59,11 @@ function table(functions) {
   return ["| Name and aliases | Arguments | Note |", "| --- | --- | --- |", ...rows.sort()].join("\n");
 }
 
+function missingSection(names) {
+  const lead = `These ${names.length} functions of Spark are refused with \`UNSUPPORTED_FEATURE\`.`;
+  return `## What Spark has and Millrace lacks\n\n${lead}\n\n${names.map(code).join(", ")}\n`;
+}
+
 export async function functionReference() {
   const groups = await functionGroups();
   const names = [...groups.values()].flat().flatMap((definition) => definition.names);
@@ -67,6 +72,7 @@ export async function functionReference() {
     introduction(names.filter((name) => !NOT_IN_SPARKS_LIST.includes(name)).length),
     ...[...groups].map(([heading, functions]) => `## ${heading}\n\n${table(functions)}\n`),
     `## Only in the DataFrame API\n\n${others.sort().map(code).join(", ")}\n`,
+    missingSection(await missingFunctionNames()),
   ].join("\n");
 }
 

@@ -2,27 +2,28 @@
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 
-const REGISTRY = fileURLToPath(new URL("../packages/core/src/functions/registry.ts", import.meta.url));
-
-/** These have no definition in the registry: the analyzer turns them into plan nodes. */
-const RESOLVED_BY_ANALYZER = {
-  "Window functions": "row_number rank dense_rank percent_rank cume_dist ntile lag lead nth_value",
-  Generators: "explode explode_outer posexplode posexplode_outer inline inline_outer stack json_tuple",
-  Grouping: "grouping grouping_id",
-};
-
-/** For each heading of the reference, its functions as `{ names, arity }`. Those of the analyzer have no arity. */
-export async function functionGroups() {
+async function importSource(name) {
   const { outputFiles } = await build({
-    entryPoints: [REGISTRY],
+    entryPoints: [fileURLToPath(new URL(`../packages/core/src/functions/${name}`, import.meta.url))],
     bundle: true,
     format: "esm",
     platform: "node",
     write: false,
   });
-  const { BUILT_INS } = await import(
-    `data:text/javascript;base64,${Buffer.from(outputFiles[0].contents).toString("base64")}`
-  );
+  return import(`data:text/javascript;base64,${Buffer.from(outputFiles[0].contents).toString("base64")}`);
+}
+
+/** These have no definition in the registry: the analyzer turns them into plan nodes. */
+const RESOLVED_BY_ANALYZER = {
+  "Window functions": "row_number rank dense_rank percent_rank cume_dist ntile lag lead nth_value",
+  Generators: "explode explode_outer posexplode posexplode_outer inline inline_outer stack json_tuple range",
+  Grouping: "grouping grouping_id",
+  "The session": "current_catalog current_database current_schema",
+};
+
+/** For each heading of the reference, its functions as `{ names, arity }`. Those of the analyzer have no arity. */
+export async function functionGroups() {
+  const { BUILT_INS } = await importSource("registry.ts");
   const registered = Object.entries(BUILT_INS).map(([heading, list]) => [
     heading,
     list.flatMap((family) => family()).filter(({ isInternal }) => !isInternal),
@@ -36,4 +37,9 @@ export async function functionGroups() {
 
 export async function functionNames() {
   return [...(await functionGroups()).values()].flat().flatMap(({ names }) => names);
+}
+
+/** The functions of Spark that Millrace refuses by name. */
+export async function missingFunctionNames() {
+  return (await importSource("unknown-function.ts")).sparkOnlyNames();
 }

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { afterAll, expect, test } from "vitest";
-import { functionNames } from "../../scripts/function-registry.mjs";
+import { functionNames, missingFunctionNames } from "../../scripts/function-registry.mjs";
 import { localEngine } from "../sql/local-engine.mjs";
 import { startSpark } from "../support/spark-oracle.mjs";
 import { agrees, answerLines } from "../support/sql-answers.mjs";
@@ -35,11 +35,11 @@ test("the reference counts Spark's functions rightly, and offers none that Spark
   const ours = await functionNames();
   // Spark's grammar has these two, and its list does not.
   expect(ours.filter((name) => !theirs.has(name))).toEqual(["timestampadd", "timestampdiff"]);
-  const codeOf = async (name) => (await localEngine.open().answer(`SELECT \`${name}\`(1)`)).message ?? "";
-  for (const name of theirs) {
-    // Spark's list has CASE, which is syntax and cannot be called.
-    if (/^\w+$/.test(name) && !ours.includes(name) && name !== "case")
-      expect(await codeOf(name), name).not.toContain("UNRESOLVED_ROUTINE");
+  // Spark's list has CASE, which is syntax and cannot be called.
+  const missing = [...theirs].filter((name) => /^\w+$/.test(name) && !ours.includes(name) && name !== "case");
+  expect(await missingFunctionNames()).toEqual(missing.sort());
+  for (const name of missing) {
+    expect((await localEngine.open().answer(`SELECT \`${name}\`(1)`)).error, name).toBe("UNSUPPORTED_FEATURE");
   }
   expect(readDoc("functions.md")).toContain(`${ours.length - 2} of the ${theirs.size} `);
 });

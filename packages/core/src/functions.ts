@@ -116,6 +116,7 @@ export {
   struct,
   try_element_at,
 } from "./api/functions/collections.js";
+export { from_csv, schema_of_csv, to_csv } from "./api/functions/csv.js";
 export {
   asc,
   asc_nulls_first,
@@ -338,6 +339,7 @@ export {
   url_encode,
   validate_utf8,
 } from "./api/functions/strings.js";
+export { session_window, window, window_time } from "./api/functions/time-windows.js";
 export {
   add_months,
   convert_timezone,

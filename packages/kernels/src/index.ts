@@ -1,5 +1,6 @@
 export { Arena, withArena } from "./arena.js";
 export type { KernelBuffer } from "./buffer.js";
+export { CsvFieldScanner, type CsvFieldSyntax, INCOMPLETE, isLineBreak } from "./csv-field-scanner.js";
 export { KernelDictionary, type PlainWidth } from "./dictionary.js";
 export type { Kernels } from "./generated/binary.js";
 export { RecordGap, Seen } from "./json-kinds.js";

@@ -16,6 +16,7 @@ import { hasAggregate, resolveAll, resolveExpression } from "./resolve-expressio
 import { reveal, type Scope, scopeOf } from "./scope.js";
 import { passThrough, projectPlan, queryPlan, resolveSelection } from "./select.js";
 import { resolveOrder } from "./sort-order.js";
+import { withTimeWindowName } from "./time-window.js";
 import { type PendingWindow, windowExpressions, withWindows } from "./window.js";
 
 /** Drops the columns that were added to `columns` on the way. */
@@ -86,7 +87,7 @@ export function groupBy(
   settings: Settings,
   setsOf?: (keyCount: number) => GroupingSets,
 ): Plan {
-  const scope = scopeOf(child, settings);
+  const scope = withTimeWindowName(scopeOf(child, settings), keys);
   const windows: PendingWindow[] = [];
   const generators: Generator[] = [];
   const selectedKeys = resolveSelection(keys, scope);

@@ -104,6 +104,7 @@ export function findName(path: readonly string[], scope: Scope): Expression | un
     findColumn(path, scope) ??
     callWithoutParentheses(path, scope) ??
     scope.aliases?.(path) ??
+    scope.timeWindow?.(path) ??
     scope.outer?.find(path)
   );
 }

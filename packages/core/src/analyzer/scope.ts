@@ -29,6 +29,8 @@ export interface Scope {
   readonly preferred?: NameSource | undefined;
   /** Names that the columns hide. */
   readonly aliases?: NameSource;
+  /** The name `window` or `session_window`, where the query groups by such a call. */
+  readonly timeWindow?: NameSource;
   /** The enclosing query, whose names come last. */
   readonly outer?: Correlation | undefined;
   readonly namedWindows?: readonly NamedWindow[];

@@ -11,6 +11,7 @@ import { mayUseHiddenColumn } from "./hidden-columns.js";
 import { hasAggregate, resolveAll } from "./resolve-expression.js";
 import { needsNoParentheses } from "./resolve-name.js";
 import { joinKeysOf, reveal, type Scope } from "./scope.js";
+import { findTimeWindow, withTimeWindow } from "./time-window.js";
 import { mapWindow, type PendingWindow, windowExpressions, withWindows } from "./window.js";
 
 /** An expression, and the output column that it becomes. */
@@ -140,6 +141,8 @@ export function queryPlan(input: Plan, query: Query, settings: Settings): Projec
   ];
   const used = [...expressions, ...(grouping?.keys ?? [])];
   const child = joinKeysOf(input).length > 0 || mayUseHiddenColumn(used) ? reveal(input, used) : input;
+  const timeWindow = findTimeWindow(used);
+  if (timeWindow !== undefined) return queryPlan(...withTimeWindow(child, query, timeWindow, settings), settings);
   const isGrouped = grouping !== undefined || query.having !== undefined || expressions.some(hasAggregate);
   const aggregation = isGrouped ? new Aggregation(child, grouping ?? { keys: [] }, settings) : undefined;
   const rewrite = aggregation?.rewrite ?? ((expression: Expression): Expression => expression);

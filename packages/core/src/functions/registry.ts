@@ -13,6 +13,8 @@ import { FOLDING } from "./collection/folding.js";
 import { HIGHER_ORDER } from "./collection/higher-order.js";
 import { MAPS } from "./collection/maps.js";
 import { SEQUENCE } from "./collection/sequence.js";
+import { FROM_CSV } from "./csv/from-csv.js";
+import { TO_CSV } from "./csv/to-csv.js";
 import type { Family, FunctionDefinition } from "./definition.js";
 import { FROM_JSON } from "./json/from-json.js";
 import { JSON_PATHS } from "./json/json-path.js";
@@ -46,6 +48,7 @@ import { TIME_OPERATORS } from "./time/operators.js";
 import { PARTS } from "./time/parts.js";
 import { PATTERNS } from "./time/patterns.js";
 import { SHIFTING } from "./time/shifting.js";
+import { TIME_WINDOWS } from "./time/time-windows.js";
 import { refuseSparkOnly, unknownFunction } from "./unknown-function.js";
 import { USER_DEFINED } from "./user/definitions.js";
 
@@ -58,9 +61,11 @@ export const BUILT_INS: Readonly<Record<string, readonly Family[]>> = {
   Strings: [SLICING, JOINING, SEARCH, LIKE, TEXT, PRINTF, NUMBER_FORMAT, ENCODING, URLS],
   "Regular expressions": [REGEX],
   "Dates, times and intervals": [PARTS, SHIFTING, PATTERNS, MAKING, TIME_OPERATORS],
+  "Time windows": [TIME_WINDOWS],
   "Arrays, maps and structs": [CONSTRUCTORS, ACCESS, ARRAYS, SEQUENCE, MAPS],
   "Higher-order functions": [HIGHER_ORDER, FOLDING],
   JSON: [FROM_JSON, TO_JSON, JSON_PATHS, SCHEMA_OF_JSON],
+  CSV: [FROM_CSV, TO_CSV],
   Hashes: [HASHES],
   "Random numbers and tasks": [VOLATILE],
   Aggregates: [COUNT, SUM_AND_AVERAGE, CHOOSING, MOMENTS, BITS, COLLECTING, PERCENTILES, APPROXIMATE],

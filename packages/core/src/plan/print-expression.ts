@@ -22,8 +22,9 @@ const RENAMED = new Map([
 /** How many arguments a name shows, for the functions whose later ones are only settings. */
 const SHOWN_ARGS = new Map([
   ["uuid", 0],
-  ...`any_value approx_count_distinct first first_value last last_value from_json to_json schema_of_json shuffle`
-    .split(" ")
+  ...`any_value approx_count_distinct first first_value last last_value from_json to_json schema_of_json shuffle
+    from_csv to_csv schema_of_csv from_xml to_xml schema_of_xml`
+    .split(/\s+/)
     .map((name): [string, number] => [name, 1]),
   ["ilike", 2],
   ["try_make_timestamp", 6],
@@ -58,6 +59,9 @@ function printSpecial(name: string, args: readonly string[]): string | undefined
   if (INFIX.has(name)) return `(${first} ${name === "div" ? name : name.toUpperCase()} ${second})`;
   if (NAMED_AFTER_TYPES.has(name)) return first;
   switch (name) {
+    case "window":
+    case "session_window":
+      return name;
     case "not":
       return `(NOT ${first})`;
     case "negate":

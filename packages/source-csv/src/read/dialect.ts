@@ -1,3 +1,4 @@
+import type { CsvFieldSyntax } from "@millrace/kernels";
 import type { Marks } from "../marks.js";
 import type { ReadOptions } from "../options.js";
 
@@ -5,21 +6,8 @@ import type { ReadOptions } from "../options.js";
 export const NONE = -1;
 
 /** How the byte-level reader finds fields and records. Plain data. */
-export interface Dialect {
-  /** In UTF-8. */
-  readonly separator: readonly number[];
-  readonly quote: number;
-  readonly escape: number;
-  readonly escapeOfEscape: number;
+export interface Dialect extends CsvFieldSyntax {
   readonly comment: number;
-  /** Whether a line break inside quotes belongs to the value. */
-  readonly multiLine: boolean;
-  readonly trimsStart: boolean;
-  readonly trimsEnd: boolean;
-  /** Whether a quote that follows spaces still opens a quoted field. */
-  readonly spaceBeforeQuote: boolean;
-  /** What text after a closing quote means. With RAISE_ERROR, a quote that is never closed is a fault too. */
-  readonly strayQuote: NonNullable<ReadOptions["unescapedQuoteHandling"]>;
   /** Which lines are no records: those of spaces and separators, those of spaces, or none. */
   readonly skips: "separators" | "spaces" | "nothing";
   readonly maxColumns: number;

@@ -8,6 +8,7 @@ type Call = Extract<Expression, { kind: "call" }>;
 
 const { ASCENDING, DESCENDING } = ENUMS["Expression.SortOrder.SortDirection"];
 const { FIRST, LAST } = ENUMS["Expression.SortOrder.NullOrdering"];
+const TAKES_OPTIONS = /^(?:from|to|schema_of)_(?:json|csv|xml)$/;
 
 export function closureRefused(what: string): MillraceError {
   return new MillraceError("UNSUPPORTED_ON_SPARK", `${what} is JavaScript, which a Spark cluster cannot run.`, {
@@ -55,8 +56,7 @@ function wireCall(node: Call): WireExpression {
   if (name === "and" || name === "or")
     return balanced(operandsOf(name, node).map(wireExpression), (a, b) => call(name, a, b));
   // Spark takes options only as a call of map() with arguments.
-  const hasNoOptions =
-    (name === "from_json" || name === "to_json") && node.args.length > 1 && isEmptyMap(node.args.at(-1));
+  const hasNoOptions = TAKES_OPTIONS.test(name) && node.args.length > 1 && isEmptyMap(node.args.at(-1));
   const args = (hasNoOptions ? node.args.slice(0, -1) : node.args).map(wireExpression);
   return REWRITES.get(name)?.(...args) ?? { unresolvedFunction: { functionName: name, arguments: args } };
 }

@@ -54,6 +54,7 @@ export const REWRITES: ReadonlyMap<string, Rewrite> = new Map(
     only_row: onlyRow,
     parse_timestamp: renamedTo("to_timestamp"),
     parse_timestamp_ntz: renamedTo("to_timestamp_ntz"),
+    session_end: (time, gap) => call("+", time, { cast: { expr: gap, typeStr: "interval" } }),
     to_json_with_micros: rowToJson,
     timestamp_minus: renamedTo("-"),
     timestamp_plus: renamedTo("+"),

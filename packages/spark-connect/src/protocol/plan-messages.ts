@@ -97,7 +97,12 @@ export const EXPRESSION_MESSAGES = {
   },
   "Expression.ExpressionString": { expression: [1, "string"] },
   "Expression.Alias": { expr: [1, "Expression"], name: [2, "string[]"], metadata: [3, "string"] },
-  "Expression.Cast": { expr: [1, "Expression"], type: [2, "DataType"], evalMode: [4, "Expression.Cast.EvalMode"] },
+  "Expression.Cast": {
+    expr: [1, "Expression"],
+    type: [2, "DataType"],
+    typeStr: [3, "string"],
+    evalMode: [4, "Expression.Cast.EvalMode"],
+  },
   "Expression.LambdaFunction": {
     function: [1, "Expression"],
     arguments: [2, "Expression.UnresolvedNamedLambdaVariable[]"],

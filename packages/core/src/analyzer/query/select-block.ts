@@ -21,6 +21,7 @@ import { matchColumns } from "../resolve-name.js";
 import { type MarkedProjection, type NameSource, reveal, type Scope } from "../scope.js";
 import { passThrough, projectPlan, queryPlan, renamed, type Selected } from "../select.js";
 import { sortOrder } from "../sort-order.js";
+import { withTimeWindowName } from "../time-window.js";
 import { mapWindow, type PendingWindow, windowExpressions } from "../window.js";
 import { analyzeQuery } from "./analyze-query.js";
 import { oneRow, type QueryContext, queryScope } from "./context.js";
@@ -157,7 +158,8 @@ function selectBlock(query: SelectSyntax, outerContext: QueryContext): SelectBlo
     query.where,
     context,
   );
-  const plainScope = queryScope(child, context);
+  const keys = query.groupBy?.flatMap((item) => (item.kind === "keys" ? item.keys : [])) ?? [];
+  const plainScope = withTimeWindowName(queryScope(child, context), keys);
   const scope = { ...plainScope, windows: [], namedWindows: query.windows };
   const generators: Generator[] = [];
   const { input, selection } = resolveSelectList(query.list, child, scope, generators, query.groupBy !== undefined);

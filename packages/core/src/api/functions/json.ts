@@ -1,9 +1,9 @@
-import { callSyntax, type Syntax } from "../../plan/syntax.js";
+import { callSyntax } from "../../plan/syntax.js";
 import type { ArrayType, DataType, SimpleType, Slot } from "../../types/data-type.js";
-import { typeToSql } from "../../types/type-text.js";
-import { Column, toType } from "../column.js";
+import { Column } from "../column.js";
 import type { ColumnOrName } from "./basic.js";
 import { builtIn, gives, INT, inputSyntax, ONE, STRING, type Text, takes, valueSyntax } from "./declare.js";
+import { optionsSyntax, schemaSyntax } from "./format-arguments.js";
 
 export const get_json_object = builtIn("get_json_object", takes<[column: ColumnOrName, path: string]>(1), STRING);
 export const json_array_length = builtIn("json_array_length", ONE, INT);
@@ -11,15 +11,9 @@ export const json_object_keys = builtIn("json_object_keys", ONE, gives<ArrayType
 
 type JsonOptions = Readonly<Record<string, string | number | boolean>>;
 
-function optionsSyntax(options: JsonOptions | undefined): Syntax[] {
-  const pairs = Object.entries(options ?? {}).flat();
-  return pairs.length === 0 ? [] : [callSyntax("map", ...pairs.map((part) => valueSyntax(String(part))))];
-}
-
 /** The schema is a struct, array or map type; DDL text; or a constant column of such text. */
 export function from_json(column: ColumnOrName, schema: DataType | Text, options?: JsonOptions): Column {
-  const text = typeof schema === "string" || schema instanceof Column ? schema : typeToSql(toType(schema));
-  return new Column(callSyntax("from_json", inputSyntax(column), valueSyntax(text), ...optionsSyntax(options)));
+  return new Column(callSyntax("from_json", inputSyntax(column), schemaSyntax(schema), ...optionsSyntax(options)));
 }
 
 export function to_json(column: ColumnOrName, options?: JsonOptions): Column<Slot<SimpleType<"string">, true>> {

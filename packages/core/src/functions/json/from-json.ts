@@ -4,18 +4,16 @@ import { timeZone } from "../../columns/time-zone.js";
 import type { Value } from "../../columns/values.js";
 import type { Call, Expression } from "../../plan/expression.js";
 import { asNullable, type DataType, isNested, STRING, type StructType } from "../../types/data-type.js";
-import { parseType } from "../../types/ddl.js";
 import { MillraceError } from "../../types/errors.js";
-import { parseSchema } from "../../types/parse-schema.js";
-import { typeFromJson } from "../../types/schema-json.js";
 import type { Settings } from "../../types/settings.js";
 import { typeName } from "../../types/type-text.js";
-import { literalValue, scalar } from "../define.js";
+import { declaredType } from "../declared-type.js";
+import { scalar } from "../define.js";
 import type { Family } from "../definition.js";
+import { type FormatOptions, failsFast, formatOptions, TIME_OPTIONS, timePattern } from "../format-options.js";
 import { ANY, isTime } from "../parameters.js";
 import { quoted } from "../row-failures.js";
 import type { Compute } from "../row-kernel.js";
-import { type JsonOptions, jsonOptions, TIME_OPTIONS, timePattern } from "./json-options.js";
 import { type Json, JsonNumber, JsonObject, jsonAsText, parseJson } from "./json-tree.js";
 
 const OPTIONS = [...TIME_OPTIONS, "mode", "columnNameOfCorruptRecord"] as const;
@@ -24,7 +22,7 @@ const OPTIONS = [...TIME_OPTIONS, "mode", "columnNameOfCorruptRecord"] as const;
 type Converter = (json: Json) => Value | undefined;
 
 interface Reading {
-  readonly options: JsonOptions<(typeof OPTIONS)[number]>;
+  readonly options: FormatOptions<(typeof OPTIONS)[number]>;
   readonly settings: Settings;
   /** Set when a struct's field has been made null because it did not fit. */
   isPartial: boolean;
@@ -116,25 +114,14 @@ function hasOnlyTextKeys(type: DataType): boolean {
   return type.kind !== "struct" || type.fields.every((field) => hasOnlyTextKeys(field.type));
 }
 
-/** A type, a list of fields, or Spark's JSON for a type. */
 function resultType([, schema, options]: readonly Expression[]): DataType | undefined {
-  const text = literalValue(schema);
-  if (typeof text !== "string")
-    throw new MillraceError("INVALID_SCHEMA", "the schema of from_json must be a constant string.");
-  const { mode = "PERMISSIVE" } = jsonOptions("from_json", options, OPTIONS);
-  if (!/^(?:PERMISSIVE|FAILFAST)$/i.test(mode))
-    throw new MillraceError("PARSE_MODE_UNSUPPORTED", "the mode of from_json is PERMISSIVE or FAILFAST.");
-  const isType = /^\s*(?:(?:array|map|struct)\s*<|\w+\s*$)/i.test(text);
-  const type = /^\s*\{\s*"type"\s*:\s*"(?:array|map)"/.test(text)
-    ? typeFromJson(JSON.parse(text))
-    : isType
-      ? parseType(text)
-      : parseSchema(text);
+  const type = declaredType("from_json", schema);
+  failsFast("from_json", formatOptions("from_json", options, OPTIONS));
   return isNested(type) && hasOnlyTextKeys(type) ? asNullable(type) : undefined;
 }
 
 function fromJson({ type, args }: Call, settings: Settings): Compute {
-  const options = jsonOptions("from_json", args[2], OPTIONS);
+  const options = formatOptions("from_json", args[2], OPTIONS);
   const reading: Reading = { options, settings, isPartial: false };
   const convert = presentConverter(type, reading);
   const corruptName = options.columnNameOfCorruptRecord ?? "_corrupt_record";

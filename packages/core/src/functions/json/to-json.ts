@@ -8,18 +8,12 @@ import { type DataType, isNested, STRING, structType } from "../../types/data-ty
 import type { Settings } from "../../types/settings.js";
 import { scalar } from "../define.js";
 import type { Family } from "../definition.js";
+import { type FormatOptions, formatOptions, TIME_OPTIONS, writtenPattern } from "../format-options.js";
 import { ANY, isInterval, isTime, only } from "../parameters.js";
-import { type JsonOptions, jsonOptions, TIME_OPTIONS, timePattern } from "./json-options.js";
 import { printJsonDouble, quoteJson } from "./json-tree.js";
 
 const OPTIONS = [...TIME_OPTIONS, "ignoreNullFields", "pretty", "sortKeys"] as const;
-type Options = JsonOptions<(typeof OPTIONS)[number]> & { readonly keepsMicros?: boolean };
-
-const DEFAULT_PATTERNS: Partial<Record<DataType["kind"], string>> = {
-  date: "yyyy-MM-dd",
-  timestamp: "yyyy-MM-dd'T'HH:mm:ss.SSSXXX",
-  timestamp_ntz: "yyyy-MM-dd'T'HH:mm:ss.SSS",
-};
+type Options = FormatOptions<(typeof OPTIONS)[number]> & { readonly keepsMicros?: boolean };
 
 /** As the JSON writer prints a timestamp: with six places where three would lose some. */
 function wholeTimestampPrinter(type: DataType, zone: TimeZone): ValueFormatter {
@@ -35,7 +29,7 @@ function atomPrinter(type: DataType, options: Options, settings: Settings): Valu
   if (type.kind === "float") return (value) => printJsonDouble(shortestFloat(value as number));
   if (type.kind === "binary") return (value) => `"${Buffer.from(value as Uint8Array).toString("base64")}"`;
   if (options.keepsMicros && type.kind.startsWith("timestamp")) return wholeTimestampPrinter(type, zone);
-  const pattern = isTime(type) ? (timePattern(type, options) ?? DEFAULT_PATTERNS[type.kind]) : undefined;
+  const pattern = isTime(type) ? writtenPattern(type, options) : undefined;
   const format = pattern === undefined ? valueFormatter(type, zone) : patternFormatter(pattern, type, zone);
   return type.kind === "string" || isTime(type) || isInterval(type) ? (value) => quoteJson(format(value)) : format;
 }
@@ -98,10 +92,10 @@ export const TO_JSON: Family = () => [
     args: [only(isNested, structType([])), ANY],
     arity: [1, 2],
     constants: [1],
-    type: (_, args) => jsonOptions("to_json", args[1], OPTIONS) && STRING,
+    type: (_, args) => formatOptions("to_json", args[1], OPTIONS) && STRING,
     nullable: true,
     prepare: ({ args }, settings) => {
-      const options = jsonOptions("to_json", args[1], OPTIONS);
+      const options = formatOptions("to_json", args[1], OPTIONS);
       return presentPrinter(
         args[0].type,
         options,
