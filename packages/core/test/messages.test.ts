@@ -80,8 +80,8 @@ describe("doing what a hint says gets the data", () => {
 });
 
 test.each([
-  ["window(now(), '1 hour')", "UNSUPPORTED_FEATURE", /udf/],
-  ["to_csv(struct(1))", "UNSUPPORTED_FEATURE", /udf/],
+  ["reflect('a', 'b')", "UNSUPPORTED_FEATURE", /udf/],
+  ["st_srid(1)", "UNSUPPORTED_FEATURE", /udf/],
   ["uper('a')", "UNRESOLVED_ROUTINE", /^Did you mean "upper"\?$/],
   ["row_numbr()", "UNRESOLVED_ROUTINE", /^Did you mean "row_number"\?$/],
   ["frobnicate(1)", "UNRESOLVED_ROUTINE", /^$/],
