@@ -16,7 +16,7 @@ import {
   valueFormatter,
   valueReader,
 } from "@millrace/core/connector";
-import { valuesConversion } from "./convert-values.js";
+import { type Misfit, type ValuesConversion, valuesConversion } from "./convert-values.js";
 import { fieldFinder } from "./name-index.js";
 import { gradeOf } from "./table.js";
 
@@ -27,6 +27,8 @@ export interface StoreRules {
   readonly caseSensitive: boolean;
   /** Makes the error for a value, given as text, that the target's type would change. */
   misfit(column: string, from: DataType, to: DataType, text: string): Error;
+  /** Replaces the conversions that a write allows. `undefined` means that only nulls convert. */
+  convert?(from: DataType, to: DataType, misfit: Misfit): ValuesConversion | undefined;
 }
 
 type Bitmap = Uint8Array | null;
@@ -57,10 +59,14 @@ function firstValueText(vector: FlatVector): string {
   return JSON.stringify(text.slice(0, MAX_SHOWN_CHARACTERS));
 }
 
+/** A number in a column of text is more often a column in the wrong place than a wish, so a write needs a cast. */
+function writeConversion(from: DataType, to: DataType, misfit: Misfit): ValuesConversion | undefined {
+  return gradeOf(from, to) === "text" ? undefined : valuesConversion(from, to, misfit);
+}
+
 function atomicConversion(from: DataType, to: DataType, rules: StoreRules, column: string): Conversion {
   const misfit = (text: string): Error => rules.misfit(column, from, to, text);
-  // A number in a column of text is more often a column in the wrong place than a wish, so a write needs a cast.
-  const convert = gradeOf(from, to) === "text" ? undefined : valuesConversion(from, to, misfit);
+  const convert = (rules.convert ?? writeConversion)(from, to, misfit);
   return (vector, live) => {
     const values = { ...flatten(vector), validity: presentRows(vector, live) };
     if (convert !== undefined) return convert(values);

@@ -3,3 +3,4 @@ export { decimalText, type Misfit, rescaled, type ValuesConversion, valuesConver
 export { declarationHint, readMisfit } from "./hints.js";
 export { fieldFinder, NameIndex } from "./name-index.js";
 export { commonType, type Grade, gradeOf } from "./table.js";
+export { readConversion } from "./read-conversion.js";

@@ -6,6 +6,7 @@
 export { type CellKind, commonest, isBlank, kindOf } from "./header/cell-kinds.js";
 export { columnNames, headerKey, nameKey } from "./header/column-names.js";
 export {
+  ambiguousHeader,
   type Expected,
   hasExpectedNames,
   headerWarning,
@@ -37,3 +38,6 @@ export { NumberReader, QuotedNumberReader } from "./values/number-reader.js";
 export { PATTERN_OPTIONS, patternWarnings } from "./values/patterns.js";
 export { COMMA, type DecimalMark, MINUS, POINT, ZERO } from "./values/spelled-number.js";
 export { isFullDate, STARTS_WITH_DATE, TimeWatcher } from "./values/time-watcher.js";
+export { type HeaderLayout, type Mapping, mapColumns } from "./header/map-columns.js";
+export { cellsOf, countTitles, type SampleRecord, titleWarning } from "./header/titles.js";
+export { type Converter, converterFor } from "./values/converters.js";

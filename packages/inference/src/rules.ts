@@ -21,6 +21,7 @@ export interface ValueOptions {
   readonly locale?: string;
   readonly decimalSeparator?: "." | ",";
   readonly preferDate?: boolean;
+  readonly enableDateTimeParsingFallback?: boolean;
   readonly nanValue?: string;
   readonly positiveInf?: string;
   readonly negativeInf?: string;

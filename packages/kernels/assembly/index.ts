@@ -82,3 +82,4 @@ export { appendKeys, findWord, groupRows } from "./routing";
 export { snappyCompress, snappyDecompress, snappyStore } from "./snappy";
 export { newValueColumn, setCheckBounds, setValueKind } from "./text/value-column";
 export { newZone } from "./text/zone";
+export { lz4Decompress } from "./lz4";

@@ -1,5 +1,6 @@
 // Snappy's raw format: the size as a varint, and then elements. An element is either a literal, or a copy of
 // bytes that were written a given distance before. The low two bits of its first byte, the tag, say which.
+import { COPY_OUTSIDE, copyBack, ENDS_TOO_EARLY, LARGER_THAN_STATED } from "./back-reference";
 import { Buffer, copyVectors, endAt, reserve } from "./memory";
 import { storeVarint } from "./varint";
 
@@ -84,22 +85,6 @@ export function snappyCompress(source: usize, size: u32, output: Buffer): void {
 export function snappyStore(source: usize, size: u32, output: Buffer): void {
   endAt(output, storeLiteral(source, size, storeVarint(reserve(output, 16 + size), size)));
 }
-
-/** Copies from `distance` bytes before `to`, where the two runs may overlap. It overwrites up to 15 more bytes. */
-// @inline
-function copyBack(to: usize, distance: u32, length: u32): void {
-  if (distance >= 16 || distance >= length) copyVectors(to, to - distance, length);
-  else if (distance >= 8) {
-    for (let done: u32 = 0; done < length; done += 8) store<u64>(to + done, load<u64>(to + done - distance));
-  } else {
-    for (let done: u32 = 0; done < length; done++) store<u8>(to + done, load<u8>(to + done - distance));
-  }
-}
-
-/** Why a block cannot be read. `src/snappy.ts` has the words for these. */
-const ENDS_TOO_EARLY = 1;
-const LARGER_THAN_STATED = 2;
-const COPY_OUTSIDE = 3;
 
 /** Decodes the elements after the size into exactly `size` bytes. Gives 0, or the reason why it cannot. */
 export function snappyDecompress(source: usize, sourceBytes: u32, target: usize, size: u32): i32 {

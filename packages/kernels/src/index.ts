@@ -18,7 +18,7 @@ export { PageFault } from "./page-fault.js";
 export { plainValueKind } from "./plain-kinds.js";
 export { PrintKind } from "./print-kind.js";
 export { groupRows, KeyRouter } from "./router.js";
-export { SNAPPY_FAULTS, snappyHeader } from "./snappy.js";
+export { BLOCK_FAULTS, snappyHeader } from "./snappy.js";
 export { type StagedVector, stageable, stageBatch, stageRows, stageVector } from "./staging.js";
 export { ValueKind } from "./value-kind.js";
 export { type KernelZone, kernelZone } from "./zone.js";

@@ -2,8 +2,8 @@
 const MAX_EXPANSION = 22;
 const MAX_SIZE_BYTES = 5;
 
-/** By the number that the kernel gives. */
-export const SNAPPY_FAULTS: readonly string[] = [
+/** Why a Snappy or LZ4 block cannot be read, by the number that the kernel gives. */
+export const BLOCK_FAULTS: readonly string[] = [
   "",
   "it ends too early",
   "it is larger than stated",

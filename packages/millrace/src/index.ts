@@ -13,3 +13,7 @@ export type { S3Options } from "@millrace/store-s3";
 export { DeltaTable } from "./delta-table.js";
 export { createSession, Session } from "./session.js";
 export { http, s3 } from "./stores.js";
+export type { ArrowReadOptions, ArrowWriteOptions } from "@millrace/source-arrow";
+export type { AvroReadOptions, AvroWriteOptions } from "@millrace/source-avro";
+export type { ExcelReadOptions, ExcelWriteOptions } from "@millrace/source-excel";
+export type { TextReadOptions, TextWriteOptions } from "@millrace/source-text";

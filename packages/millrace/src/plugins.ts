@@ -1,13 +1,11 @@
 import type { Plugin } from "@millrace/core";
 import type { FileFormat } from "@millrace/core/connector";
 import { sparkConnect } from "@millrace/spark-connect";
+import { FILE_FORMATS } from "./file-formats.js";
 import { allStores } from "./stores.js";
 
 const SOURCES = new Map<string, () => Promise<Plugin>>([
-  ["csv", async () => (await import("@millrace/source-csv")).csv()],
-  ["json", async () => (await import("@millrace/source-json")).json()],
-  ["parquet", async () => (await import("@millrace/source-parquet")).parquet()],
-  ["orc", async () => (await import("@millrace/source-orc")).orc()],
+  ...[...FILE_FORMATS].map(([name, { load }]) => [name, load] as const),
   ["delta", async () => (await import("@millrace/source-delta")).delta()],
   ["jdbc", async () => (await import("@millrace/source-jdbc")).jdbc()],
 ]);
@@ -27,6 +25,8 @@ export function allPlugins(): Plugin[] {
   return [...sources, writer, ...allStores(), ...(remote === undefined ? [] : [sparkConnect(remote)])];
 }
 
+/** Loads the file format of this name, if there is one. */
 export async function fileFormat(name: string): Promise<FileFormat | undefined> {
-  return (await SOURCES.get(name.toLowerCase())?.())?.formats?.[0];
+  const plugin = await FILE_FORMATS.get(name.toLowerCase())?.load();
+  return plugin?.formats?.find((format) => format.name.toLowerCase() === name.toLowerCase());
 }

@@ -6,6 +6,7 @@ import type {
   Field,
   OptionSpec,
   Options,
+  OrderKey,
   PushedAggregate,
   ScanContext,
   StructType,
@@ -46,6 +47,10 @@ export interface Relation {
 
 /** Each of these gives `undefined` where the server's answer might not be the engine's. */
 export interface Syntax {
+  /** What follows SELECT in a query that only counts its rows, if something must. */
+  readonly noColumns?: string;
+  /** A key of ORDER BY. */
+  sortKey(key: string, order: Pick<OrderKey, "descending" | "nullsFirst">): string;
   literal(value: Value, type: DataType): string | undefined;
   isOneOf(column: RemoteColumn, values: readonly Value[]): string | undefined;
   textTest(column: RemoteColumn, test: "startsWith" | "endsWith" | "contains", text: string): string | undefined;
@@ -88,7 +93,8 @@ export interface Dialect<Own extends Server = Server> {
   locate(options: Options, settings: JdbcSettings): Own;
   /** `wanted` gives other types for some of the columns. */
   describe(server: Own, settings: JdbcSettings, wanted: readonly Field[], context: Context): Promise<Relation>;
-  openSnapshot(server: Own, context: Context): Promise<Snapshot>;
+  /** Left out where connections cannot share a snapshot. */
+  openSnapshot?(server: Own, context: Context): Promise<Snapshot>;
   read(server: Own, query: Query, context: ScanContext): AsyncIterable<Batch>;
   openTarget(server: Own, table: string, settings: JdbcSettings, context: Context): Promise<Target>;
 }

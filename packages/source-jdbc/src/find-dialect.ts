@@ -4,11 +4,12 @@ import { invalidOption, type JdbcSettings, parseJdbcOptions, urlOf } from "./opt
 
 const LOADERS = {
   postgres: async (): Promise<Dialect> => (await import("./postgres/dialect.js")).postgres,
+  mysql: async (): Promise<Dialect> => (await import("./mysql/dialect.js")).mysql,
 };
 
 export type DialectName = keyof typeof LOADERS;
 
-const URL_FORMS = "Give a URL such as jdbc:postgresql://host:5432/database or postgres://host:5432/database.";
+const URL_FORMS = "Give a URL such as postgres://host:5432/database or jdbc:mysql://host:3306/database.";
 
 /** A database, and the options for one read or write of it. */
 export interface Database {
@@ -21,9 +22,10 @@ export interface Database {
 /** A URL may hold a password anywhere, so an error quotes no more than its scheme. */
 function dialectNameOf(url: string | undefined): DialectName {
   if (url === undefined || /^(jdbc:)?postgres(ql)?:/i.test(url)) return "postgres";
+  if (/^(jdbc:)?(mysql|mariadb):/i.test(url)) return "mysql";
   const scheme = /^jdbc:\w+(?=:)|^[a-z][\w+]*(?=:\/\/)/i.exec(url)?.[0];
   if (scheme === undefined) throw invalidOption('option "url" is not a database URL.', URL_FORMS);
-  const reason = `the jdbc connector works with Postgres only, and this is a ${scheme} URL.`;
+  const reason = `the jdbc connector works with Postgres, MySQL and MariaDB, and this is a ${scheme} URL.`;
   throw new MillraceError("UNSUPPORTED_DATABASE", reason, { hint: URL_FORMS });
 }
 

@@ -3,7 +3,7 @@ import { jdbcSource } from "./source.js";
 
 /** Options for both reading and writing. Each of those for connecting may also stand in the URL. */
 export interface JdbcOptions {
-  /** `jdbc:postgresql://host:port/database` or `postgres://user:password@host:port/database`. */
+  /** `jdbc:postgresql://host:port/database` or `postgres://user:password@host:port/database`; likewise with `mysql` or `mariadb`. */
   url?: string;
   /** A name as in SQL. For reading, anything that may follow FROM. */
   dbtable?: string;
@@ -38,6 +38,10 @@ export interface JdbcOptions {
   sessionInitStatement?: string;
   /** How many parts to read. A write always uses one connection. */
   numPartitions?: number;
+  /** MySQL: whether `tinyint(1)` is a boolean. Default: true. */
+  tinyInt1isBit?: boolean;
+  /** MySQL: what a date such as `0000-00-00` is read as. Default: "exception". */
+  zeroDateTimeBehavior?: "exception" | "convertToNull";
   /** Accepted for Spark's sake; no effect. */
   driver?: string;
   fetchsize?: number;
@@ -89,7 +93,7 @@ declare module "@millrace/core" {
   }
 }
 
-/** Reads and writes Postgres tables. */
+/** Reads and writes the tables of Postgres, MySQL and MariaDB. */
 export function jdbc(): Plugin {
   return { name: "jdbc", module: { url: import.meta.url, exportName: "jdbc" }, sources: [jdbcSource] };
 }

@@ -9,7 +9,7 @@ import {
   timeZone,
   type WriteRequest,
 } from "@millrace/core/connector";
-import { checkLayout, checkSingleFile } from "./checks/request.js";
+import { checkLayout, checkSingleFile, namesOneFile } from "./checks/request.js";
 import { type FolderJob, openTask } from "./converting-writer.js";
 import type { WrittenFile } from "./data/data-file-writer.js";
 import { beginFolderWrite, type CheckedWrite } from "./folder-write.js";
@@ -20,7 +20,8 @@ async function checkWrite(format: FileFormat, request: WriteRequest, context: Co
   const { fileSystem, settings } = context;
   checkOptionNames(`writing ${format.name}`, request.options, format.writeOptions ?? {}, WRITE_OPTIONS);
   if (!request.path) throw new MillraceError("PATH_NOT_GIVEN", `writing ${format.name} needs a path.`);
-  const options = parseOptions(WRITE_OPTIONS, request.options);
+  const stated = parseOptions(WRITE_OPTIONS, request.options);
+  const options = { singleFile: namesOneFile(format, request, stated), ...stated };
   if (options.timeZone !== undefined) timeZone(options.timeZone);
   if ((options.txnAppId === undefined) !== (options.txnVersion === undefined)) {
     throw new MillraceError("INVALID_OPTION", "txnAppId and txnVersion go together.");

@@ -128,6 +128,26 @@ export class DataFrameReader<Schema extends StructType = StructType> {
     return this.load(paths, { ...optionsArgument(options), format: "orc" });
   }
 
+  /** Reads each line of text files as a row, in the column `value`. */
+  async text(paths: Paths | ByteSource, options?: ReadOptions<"text"> | ActionOptions): Promise<DataFrame<Schema>> {
+    return this.load(paths, { ...optionsArgument(options), format: "text" });
+  }
+
+  /** Reads a sheet of `.xlsx` workbooks. */
+  async excel(paths: Paths | ByteSource, options?: ReadOptions<"excel"> | ActionOptions): Promise<DataFrame<Schema>> {
+    return this.load(paths, { ...optionsArgument(options), format: "excel" });
+  }
+
+  /** Reads Avro container files. */
+  async avro(paths: Paths | ByteSource, options?: ReadOptions<"avro"> | ActionOptions): Promise<DataFrame<Schema>> {
+    return this.load(paths, { ...optionsArgument(options), format: "avro" });
+  }
+
+  /** Reads Arrow IPC files and streams, and Feather files. */
+  async arrow(paths: Paths | ByteSource, options?: ReadOptions<"arrow"> | ActionOptions): Promise<DataFrame<Schema>> {
+    return this.load(paths, { ...optionsArgument(options), format: "arrow" });
+  }
+
   jdbc(url: string, table: string, options?: JdbcOptions): Promise<DataFrame<Schema>>;
   /** A partition for each SQL condition. */
   jdbc(url: string, table: string, predicates: readonly string[], options?: JdbcOptions): Promise<DataFrame<Schema>>;

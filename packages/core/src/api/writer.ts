@@ -186,6 +186,26 @@ export class DataFrameWriter<Schema extends StructType = StructType> {
     return this.save(path, { ...optionsArgument(options), format: "orc" });
   }
 
+  /** Writes the one string column, with a line for each row. */
+  async text(path: string | URL | ByteTarget, options?: WriteOptions<"text"> | LayoutOptions): Promise<WriteResult> {
+    return this.save(path, { ...optionsArgument(options), format: "text" });
+  }
+
+  /** Writes workbooks. A path that ends in `.xlsx` becomes one file. */
+  async excel(path: string | URL | ByteTarget, options?: WriteOptions<"excel"> | LayoutOptions): Promise<WriteResult> {
+    return this.save(path, { ...optionsArgument(options), format: "excel" });
+  }
+
+  /** Writes Avro container files. */
+  async avro(path: string | URL | ByteTarget, options?: WriteOptions<"avro"> | LayoutOptions): Promise<WriteResult> {
+    return this.save(path, { ...optionsArgument(options), format: "avro" });
+  }
+
+  /** Writes Arrow IPC files. */
+  async arrow(path: string | URL | ByteTarget, options?: WriteOptions<"arrow"> | LayoutOptions): Promise<WriteResult> {
+    return this.save(path, { ...optionsArgument(options), format: "arrow" });
+  }
+
   async jdbc(url: string, table: string, options?: WriteOptions<"jdbc"> | LayoutOptions): Promise<WriteResult> {
     return this.save(undefined, { ...optionsArgument(options), format: "jdbc", url, dbtable: table });
   }

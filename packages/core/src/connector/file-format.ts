@@ -18,6 +18,8 @@ export interface FileFormat<Piece = unknown> {
   readonly numbersRows?: boolean;
   /** Whether `decode` gives the records that it drops to the context's `quarantine`. */
   readonly reportsBadRecords?: boolean;
+  /** A write to a path that ends so, such as `.xlsx`, makes one file and no folder, unless the options say otherwise. */
+  readonly singleFileExtension?: string;
   /** With the options common to all files, these are all that a user may set. */
   readonly readOptions: OptionSpec;
   readonly writeOptions?: OptionSpec;

@@ -19,7 +19,7 @@ const CONTRACT_VERSION = 1;
 /** The bounds of what one thread's remote files buffer. */
 const MIN_BUFFER_BYTES = 8 * 2 ** 20;
 const MAX_BUFFER_BYTES = 20 * 2 ** 20;
-const OUR_FORMATS = ["csv", "json", "parquet", "orc", "delta", "jdbc"];
+const OUR_FORMATS = ["csv", "json", "parquet", "orc", "delta", "jdbc", "excel", "avro", "arrow", "text"];
 
 interface Entry {
   readonly plugin: ConnectorPlugin;

@@ -1,6 +1,6 @@
 // Judges whether a record is a header, by how it differs from the records below it.
 import type { Warning } from "@millrace/core";
-import type { Field } from "@millrace/core/connector";
+import { type Field, MillraceError } from "@millrace/core/connector";
 import { quoted } from "../notices.js";
 import { commonest, isBlank, isUsualName, kindOf, styleOf } from "./cell-kinds.js";
 import { isSurelyData, isSurelyHeader } from "./certainty.js";
@@ -166,4 +166,12 @@ export function judgeHeader(first: Cells, body: readonly Cells[], expected: Expe
   // Earlier files had no header.
   const followsData = expected?.names.every(isPositionalName) && !columns.some((column) => namesValues(column, 1));
   return followsData && (verdict === "unclear" || !first.every(isUsualName)) ? "data" : grade(verdict, columns);
+}
+
+/** The error for a first record whose verdict is unclear. */
+export function ambiguousHeader(first: Cells): MillraceError {
+  const shown = JSON.stringify(first.join(", ").slice(0, 120));
+  return new MillraceError("AMBIGUOUS_HEADER", `the first record, ${shown}, could be a header or data.`, {
+    hint: "Set the option header to true or false.",
+  });
 }

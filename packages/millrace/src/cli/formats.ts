@@ -1,23 +1,19 @@
 // Tells a path's format from its name, from the files in it, or from its first bytes.
-import { baseName, type FileStatus, type FileSystem } from "@millrace/core/connector";
+import { baseName, type FileStatus, type FileSystem, type Options } from "@millrace/core/connector";
+import { FILE_FORMATS } from "../file-formats.js";
 import { isUrl, nameOf, statusOf } from "./places.js";
 
 export interface NamedFormat {
   readonly format: string;
   /** What the name says about how to write it. */
-  readonly writeOptions: Readonly<Record<string, string>>;
+  readonly writeOptions: Options;
 }
 
-const FORMAT_OF_EXTENSION = new Map([
-  ["csv", "csv"],
-  ["tsv", "csv"],
-  ["json", "json"],
-  ["jsonl", "json"],
-  ["ndjson", "json"],
-  ["parquet", "parquet"],
-  ["pq", "parquet"],
-  ["orc", "orc"],
-]);
+const FORMAT_OF_EXTENSION = new Map(
+  [...FILE_FORMATS].flatMap(([format, { extensions = {} }]) =>
+    Object.entries(extensions).map(([extension, writeOptions]) => [extension, { format, writeOptions }] as const),
+  ),
+);
 
 const CODEC_OF_EXTENSION = new Map([
   ["gz", "gzip"],
@@ -25,7 +21,7 @@ const CODEC_OF_EXTENSION = new Map([
 ]);
 
 export function isDatabaseUrl(location: string): boolean {
-  return /^(jdbc:|postgres(ql)?:\/\/)/i.test(location);
+  return /^(jdbc:|(postgres(ql)?|mysql|mariadb):\/\/)/i.test(location);
 }
 
 /** Of a file's name, or of a bare extension as `--from` and `--to` may give it. */
@@ -33,23 +29,19 @@ export function formatOfName(name: string): NamedFormat | undefined {
   const extensions = nameOf(name).toLowerCase().split(".").slice(1);
   const compression = CODEC_OF_EXTENSION.get(extensions.at(-1) ?? "");
   const extension = extensions.at(compression === undefined ? -1 : -2) ?? "";
-  const format = FORMAT_OF_EXTENSION.get(extension);
-  if (format === undefined) return undefined;
-  return { format, writeOptions: { ...(compression && { compression }), ...(extension === "tsv" && { sep: "\t" }) } };
+  const named = FORMAT_OF_EXTENSION.get(extension);
+  return named && { ...named, writeOptions: { ...(compression && { compression }), ...named.writeOptions } };
 }
 
 export function formatOfFlag(flag: string): NamedFormat {
-  return formatOfName(`.${flag}`) ?? { format: /^postgres(ql)?$/i.test(flag) ? "jdbc" : flag, writeOptions: {} };
+  return formatOfName(`.${flag}`) ?? { format: /^(postgres(ql)?|mysql|mariadb)$/i.test(flag) ? "jdbc" : flag, writeOptions: {} };
 }
 
 async function formatOfContent(fileSystem: FileSystem, status: FileStatus): Promise<string> {
   const head = Buffer.alloc(256);
   const file = await fileSystem.open(status.path, status);
   const text = head.toString("latin1", 0, await file.readInto(head, 0).finally(() => file.close()));
-  if (text.startsWith("PAR1")) return "parquet";
-  // A CSV header may start with these letters too, but holds no control bytes.
-  if (text.startsWith("ORC") && [...text].some((char) => char < "\t")) return "orc";
-  return /^(\xef\xbb\xbf)?\s*(\{|\[\s*[{\]])/.test(text) ? "json" : "csv";
+  return [...FILE_FORMATS].find(([, { magic }]) => magic?.test(text))?.[0] ?? "csv";
 }
 
 /** The format of a file, or of the files in a folder; `undefined` if there are none. */

@@ -1,4 +1,5 @@
 // The commands, their flags and their help.
+import { FILE_FORMATS } from "../file-formats.js";
 import { Command, InvalidArgumentError, Option } from "commander";
 import type { OptionFlags } from "./input.js";
 import type { Run, SessionFlags } from "./run.js";
@@ -46,10 +47,10 @@ function readingCommand(program: Command, name: string, description: string): Co
     .command(name)
     .description(description)
     .argument("<in>", INPUT)
-    .option("--from <format>", "csv, json, parquet, orc, delta or jdbc; default: from the extension or the folder")
+    .option("--from <format>", `${[...FILE_FORMATS.keys()].join(", ")}, delta or jdbc; default: from the extension or the folder`)
     .option("--schema <schema>", "DDL, Spark's schema JSON, or a file that holds either")
     .option("--option <name=value>", "an option for reading; may be repeated", addOption)
-    .option("--table <name>", "the table, for a postgres:// URL")
+    .option("--table <name>", "the table, for the URL of a database")
     .option("--where <condition>", "keep the rows for which this SQL condition holds; may be repeated", addText)
     .option("--select <columns>", "columns or SQL expressions, with commas between; may be repeated", addText);
 }
@@ -120,7 +121,7 @@ function addCommands(program: Command, perform: Perform): void {
 
 export function buildProgram(perform: Perform): Command {
   const program = new Command("millrace")
-    .description("Convert, inspect and query CSV, JSON, Parquet, ORC, Delta Lake and Postgres.")
+    .description("Convert, inspect and query files, Delta Lake tables and databases.")
     .version(PACKAGE_VERSION)
     .showHelpAfterError("Add --help for the commands and flags.")
     .addHelpText("after", examples(...CONVERT_EXAMPLES.slice(0, 2), "schema orders.csv --as ts", SQL_EXAMPLES[0]));

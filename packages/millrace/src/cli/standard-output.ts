@@ -1,19 +1,18 @@
+import { FILE_FORMATS } from "../file-formats.js";
 import { type DataFrame, MillraceError } from "@millrace/core";
 import { batchFromArrow, checkOptionNames, type Options } from "@millrace/core/connector";
 import { fileFormat } from "../plugins.js";
 import type { Run } from "./run.js";
-
-const TEXT_FORMATS = ["csv", "json"];
 
 /** Streams the rows, in order, as one file. */
 export async function writeStandardOutput(frame: DataFrame, name: string, options: Options, run: Run): Promise<void> {
   const format = await fileFormat(name);
   if (format?.writer === undefined) {
     throw new MillraceError("UNSUPPORTED_OPERATION", `"${name}" cannot be written to standard output.`, {
-      hint: "Choose csv, json, parquet or orc.",
+      hint: "Choose a file format, such as csv, json or parquet.",
     });
   }
-  if (process.stdout.isTTY && !TEXT_FORMATS.includes(name)) {
+  if (process.stdout.isTTY && !FILE_FORMATS.get(name.toLowerCase())?.isText) {
     throw new MillraceError("UNSUPPORTED_OPERATION", `${name} is not text.`, { hint: "Send it to a file or a pipe." });
   }
   checkOptionNames(`writing ${name}`, options, format.writeOptions ?? {});

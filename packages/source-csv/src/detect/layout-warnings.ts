@@ -1,26 +1,17 @@
 // Warnings about the lines above a table.
 import type { Warning } from "@millrace/core";
 import { bufferOf } from "@millrace/core/connector";
-import { judgeHeader, kindOf, quoted } from "@millrace/inference";
+import { cellsOf, judgeHeader, kindOf, quoted } from "@millrace/inference";
 import type { ReadOptions } from "../options.js";
 import type { SampleRecord } from "./sample.js";
-import { cellsOf } from "./table.js";
 
-function countLines(bytes: Uint8Array): number {
+/** The number of line breaks in the bytes. */
+export function countLines(bytes: Uint8Array): number {
   return (
     bufferOf(bytes)
       .toString("latin1")
       .split(/\r\n?|\n/).length - 1
   );
-}
-
-/** The warning for titles that were skipped. `above` is the text before the table. */
-export function titleWarning(titles: readonly string[], above: Uint8Array, file: string): Warning | undefined {
-  if (titles.length === 0) return undefined;
-  const rows = titles.length === 1 ? "a title row" : `${titles.length} title rows`;
-  const advice = `If that is right, set the option skipRows to ${countLines(above)}. If not, set the option skipRows to 0.`;
-  const message = `Skipped ${rows} above the header of ${file}, starting with ${quoted(titles[0])}. ${advice}`;
-  return { code: "TITLE_ROWS_SKIPPED", message, file };
 }
 
 /** The warning for a header that reads like a sentence cut at its commas, and has another header below it. */

@@ -1,7 +1,11 @@
 import type { Warning } from "@millrace/core";
 import { baseName, bufferOf, MillraceError, type TextFile } from "@millrace/core/connector";
 import {
+  ambiguousHeader,
+  cellsOf,
   commonest,
+  countTitles,
+  titleWarning,
   type Expected,
   headerWarning,
   isHeaderVerdict,
@@ -15,10 +19,9 @@ import { quoteAdvice, withLine } from "../read/faults.js";
 import type { Rules } from "../read/rules.js";
 import { endOfLine, isLineBreak } from "../read/tokenizer.js";
 import { Window } from "../read/window.js";
-import { commentWarning, titleWarning } from "./layout-warnings.js";
+import { commentWarning, countLines } from "./layout-warnings.js";
 import { type SampleRecord, sampleRecords } from "./sample.js";
 import { chooseSeparator, type Reading, readSample, SAMPLED_RECORDS } from "./separator.js";
-import { cellsOf, countTitles } from "./table.js";
 
 /** How one file is laid out. */
 export interface Layout {
@@ -83,10 +86,7 @@ function verdictOnHeader(
   const verdict = first.isBroken ? "data" : judgeHeader(first.cells, cellsOf(body), expected);
   if (verdict !== "unclear") return verdict;
   if (body.length === 0 && isEngineOutput(path) && expected?.fields === undefined) return "header";
-  const shown = JSON.stringify(first.cells.join(", ").slice(0, 120));
-  throw new MillraceError("AMBIGUOUS_HEADER", `the first record, ${shown}, could be a header or data.`, {
-    hint: "Set the option header to true or false.",
-  });
+  throw ambiguousHeader(first.cells);
 }
 
 /** The `width` and the `namedWidth`. Only a file that `isPadded` may have empty columns at its end. */
@@ -135,7 +135,7 @@ function layoutOf(
   const keepsEmptyLines = width === 1 && (options.skipBlankRows === undefined ? meansNull : !options.skipBlankRows);
   const titleTexts = records.slice(0, titles).map(({ cells, filled }) => cells.slice(0, filled).join(", "));
   const warnings = [
-    titleWarning(titleTexts, sample.bytes.subarray(0, first.start), path),
+    titleWarning(titleTexts, countLines(sample.bytes.subarray(0, first.start)), path),
     (isHeader && isPadded ? commentWarning(table, sample.bytes, options, path) : undefined) ??
       headerWarning(verdict, first.cells, path),
   ];

@@ -1,18 +1,12 @@
-import { isBlank } from "@millrace/inference";
+import { isBlank, type SampleRecord as TableRecord } from "@millrace/inference";
 import type { Dialect } from "../read/dialect.js";
 import { INCOMPLETE, Tokenizer } from "../read/tokenizer.js";
 import type { Window } from "../read/window.js";
 
 /** One of a file's first records. */
-export interface SampleRecord {
-  readonly cells: readonly string[];
-  /** The number of cells up to the last that holds something. */
-  readonly filled: number;
-  readonly isBroken: boolean;
+export interface SampleRecord extends TableRecord {
   /** Whether a quote follows spaces at the start of a field that was not taken as quoted. */
   readonly hasLateQuote: boolean;
-  readonly start: number;
-  readonly end: number;
 }
 
 /** Up to `most` whole records from `from` on, without those that the dialect skips. */

@@ -12,7 +12,7 @@ import {
 import { POINT, type Spelling } from "@millrace/inference";
 import { type Arena, type KernelBuffer, kernelZone, plainValueKind, ValueKind } from "@millrace/kernels";
 import type { Cell } from "../values/cell.js";
-import { type Converter, converterFor } from "../values/converters.js";
+import { type Converter, converterFor } from "@millrace/inference";
 import type { Rules } from "./rules.js";
 
 type ValuesClass = new (buffer: ArrayBufferLike, byteOffset?: number, length?: number) => FixedValues;

@@ -1,3 +1,4 @@
+import { type Mapping, mapColumns } from "@millrace/inference";
 import {
   type Batch,
   BatchSizes,
@@ -21,7 +22,7 @@ import { checkFlat } from "../schema.js";
 import { BatchDecoder } from "./batch-decoder.js";
 import { describeFile } from "./describe.js";
 import { withLine } from "./faults.js";
-import { type FilePlan, type Mapping, mapColumns } from "./file-plan.js";
+import type { FilePlan } from "./file-plan.js";
 import { openCsvText } from "./open-text.js";
 import { type Planned, Precedent } from "./precedent.js";
 import type { Rules } from "./rules.js";

@@ -32,7 +32,7 @@ export class JdbcScan implements Scan<Partition> {
     const { database, relation, writer, conditions } = this.table;
     const { dialect, dialectName, server } = database;
     const { schema, aggregation } = this.request;
-    if (conditions.length > 1) this.snapshot = await dialect.openSnapshot(server, context);
+    if (conditions.length > 1) this.snapshot = await dialect.openSnapshot?.(server, context);
     const shared = { schema, probe: writer.probe(), fingerprint: relation.fingerprint, snapshot: this.snapshot?.id };
     const hasSum = aggregation?.aggregates.some(({ name }) => name === "sum") ?? false;
     return (conditions.length === 0 ? [undefined] : conditions).map((condition) => {

@@ -46,11 +46,11 @@ export class SelectWriter {
   }
 
   ordering(keys: readonly OrderKey[]): string[] | undefined {
-    const terms = keys.map(({ column, descending, nullsFirst }, index) => {
+    const terms = keys.map(({ column, ...order }, index) => {
       const own = this.column(column);
       // Rounding only makes ties, which no later key has to break, so the last key can use an index.
       const key = own?.isRounded && index === keys.length - 1 ? own.value : own?.order;
-      return key && `${key} ${descending ? "DESC" : "ASC"} NULLS ${nullsFirst ? "FIRST" : "LAST"}`;
+      return key && this.syntax.sortKey(key, order);
     });
     return allOf(terms);
   }
@@ -71,10 +71,11 @@ export class SelectWriter {
       ? this.aggregated(aggregation)
       : schema.fields.map(({ name }) => this.columns.get(name)?.value);
     const conditions = [...predicates.map((predicate) => this.condition(predicate)), ...(partition ? [partition] : [])];
+    const list = outputs?.length ? outputs.join(", ") : this.syntax.noColumns;
     const groups = aggregation?.keys.map((_, index) => index + 1);
     return [
       `${this.prefix}SELECT`,
-      ...(outputs?.length ? [outputs.join(", ")] : []),
+      ...(list ? [list] : []),
       `FROM ${this.relation.from}`,
       ...clause("WHERE", conditions, " AND "),
       ...clause("GROUP BY", groups),

@@ -1,5 +1,5 @@
 import type { ReadableFile } from "@millrace/core/connector";
-import { type Arena, type KernelBuffer, SNAPPY_FAULTS, snappyHeader } from "@millrace/kernels";
+import { type Arena, type KernelBuffer, BLOCK_FAULTS, snappyHeader } from "@millrace/kernels";
 import { ByteReader, corrupt } from "../bytes.js";
 import { pageChecksum } from "../checksum.js";
 import type { PageCodec } from "../compression.js";
@@ -106,7 +106,7 @@ export class PageReader {
     const { kernels, memory } = this.arena;
     const target = this.decompressed.emptyWithRoom(size);
     const fault = kernels.snappyDecompress(block.byteOffset + headerBytes, block.length - headerBytes, target, size);
-    if (fault !== 0) throw corrupt(`a snappy block cannot be read: ${SNAPPY_FAULTS[fault]}.`);
+    if (fault !== 0) throw corrupt(`a snappy block cannot be read: ${BLOCK_FAULTS[fault]}.`);
     return memory.view(target, size);
   }
 

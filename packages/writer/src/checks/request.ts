@@ -1,3 +1,4 @@
+import type { FileFormat } from "@millrace/core/connector";
 import {
   type Field,
   isNested,
@@ -49,7 +50,8 @@ export function checkLayout(
   }
 }
 
-export function checkSingleFile({ partitionBy, table }: WriteRequest, options: WriteOptions): void {
+/** The name of what the write asks for and a single file cannot give, if there is such a thing. */
+function needOfFolder({ partitionBy, table }: WriteRequest, options: WriteOptions): string | undefined {
   const conflicts = {
     partitionBy: partitionBy.length > 0,
     "a table": table !== undefined,
@@ -57,6 +59,17 @@ export function checkSingleFile({ partitionBy, table }: WriteRequest, options: W
     targetFileSize: options.targetFileSize !== undefined,
     txnAppId: options.txnAppId !== undefined,
   };
-  const conflict = Object.entries(conflicts).find(([, isSet]) => isSet);
-  if (conflict) throw new MillraceError("INVALID_OPTION", `option "singleFile" cannot go with ${conflict[0]}.`);
+  return Object.entries(conflicts).find(([, isSet]) => isSet)?.[0];
+}
+
+/** Throws if the write needs a folder. */
+export function checkSingleFile(request: WriteRequest, options: WriteOptions): void {
+  const need = needOfFolder(request, options);
+  if (need !== undefined) throw new MillraceError("INVALID_OPTION", `option "singleFile" cannot go with ${need}.`);
+}
+
+/** Whether the path is meant as one file, by the custom of its format. */
+export function namesOneFile({ singleFileExtension }: FileFormat, request: WriteRequest, options: WriteOptions): boolean {
+  if (singleFileExtension === undefined || needOfFolder(request, options) !== undefined) return false;
+  return request.path?.toLowerCase().endsWith(singleFileExtension) ?? false;
 }

@@ -90,6 +90,11 @@ export class DataStreamReader<Schema extends StructType = StructType> {
     return this.load(paths, { ...optionsArgument(options), format: "parquet" });
   }
 
+  /** The lines of the text files that arrive, in the column `value`. */
+  async text(paths: Paths, options?: StreamOptions<"text">): Promise<DataFrame<Schema>> {
+    return this.load(paths, { schema: "value string", ...optionsArgument(options), format: "text" });
+  }
+
   /** The rows of the ORC files that arrive. */
   async orc(paths: Paths, options?: StreamOptions<"orc">): Promise<DataFrame<Schema>> {
     return this.load(paths, { ...optionsArgument(options), format: "orc" });

@@ -1,5 +1,6 @@
 // LZ4's block format, without its frame.
-import { Block, copyLiterals, copyMatch, damaged } from "./sequences.js";
+import { BLOCK_FAULTS, withArena } from "@millrace/kernels";
+import { Block, copyLiterals, damaged } from "./sequences.js";
 
 /** A token's half that says that the length goes on in further bytes. */
 const LONG = 15;
@@ -73,24 +74,13 @@ export function compress(bytes: Uint8Array): Uint8Array {
   return target.bytes.slice(0, to);
 }
 
+/** Decodes a block, and gives the number of bytes. */
 export function decompressInto(bytes: Uint8Array, output: Uint8Array): number {
-  const source = new Block(bytes);
-  const target = new Block(output);
-  let to = 0;
-  for (let from = 0; from < bytes.length; ) {
-    const token = bytes[from++];
-    let literals = token >>> 4;
-    for (let more = literals === LONG; more; more = bytes[from++] === 0xff) literals += bytes[from];
-    copyLiterals(source, from, target, to, literals);
-    from += literals;
-    to += literals;
-    if (from === bytes.length) return to;
-    const distance = source.view.getUint16(from, true);
-    from += 2;
-    let length = token & LONG;
-    for (let more = length === LONG; more; more = bytes[from++] === 0xff) length += bytes[from];
-    copyMatch(target, to, distance, length + MIN_MATCH);
-    to += length + MIN_MATCH;
-  }
-  return damaged("it ends too early");
+  return withArena((arena) => {
+    const target = arena.allocate(output.length);
+    const size = arena.kernels.lz4Decompress(arena.copyOf(bytes), bytes.length, target, 0, output.length);
+    if (size < 0) damaged(BLOCK_FAULTS[-size]);
+    output.set(arena.memory.view(target, size));
+    return size;
+  });
 }

@@ -1,5 +1,5 @@
 // Snappy's raw format, for bytes that lie outside the kernels' memory.
-import { SNAPPY_FAULTS, snappyHeader, withArena } from "@millrace/kernels";
+import { BLOCK_FAULTS, snappyHeader, withArena } from "@millrace/kernels";
 import { damaged } from "./sequences.js";
 
 function encode(bytes: Uint8Array, kernel: "snappyCompress" | "snappyStore"): Uint8Array {
@@ -27,7 +27,7 @@ export function decompress(bytes: Uint8Array, maxSize: number, spare?: ArrayBuff
     const elements = bytes.subarray(headerBytes);
     const target = arena.allocate(size);
     const fault = arena.kernels.snappyDecompress(arena.copyOf(elements), elements.length, target, size);
-    if (fault !== 0) damaged(SNAPPY_FAULTS[fault]);
+    if (fault !== 0) damaged(BLOCK_FAULTS[fault]);
     if (spare === undefined || spare.byteLength < size || size === 0) return arena.memory.copyOut(target, size);
     Buffer.from(spare, 0, size).fill(arena.memory.view(target, size));
     return new Uint8Array(spare, 0, size);

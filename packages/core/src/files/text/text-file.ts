@@ -51,10 +51,12 @@ const CHUNK_BYTES = 2 ** 20;
 const OTHER_FORMATS: readonly (readonly [RegExp, string, string])[] = [
   [/^PAR[1E].*[\0-\b]/s, "a Parquet file", "Read it with the parquet format."],
   [/^ORC.{0,32}[\0-\b]/s, "an ORC file", "Read it with the orc format."],
-  [/^PK[^ -~]{2}/, "a zip archive or an Excel workbook", "Unpack it, or save the sheet as CSV."],
+  [/^PK[^ -~]{2}/, "a zip archive or an Excel workbook", "Unpack an archive. Read a workbook with the excel format."],
   [/^\xd0\xcf.\xe0/s, "an Excel workbook", "Save the sheet as CSV."],
   [/^(\xfd7zXZ|7z\xbc\xaf|."M[^\t-~])/s, "compressed with xz, 7z or the lz4 tool", "Unpack it, or use gzip or zstd."],
-  [/^(%PDF-\d|\x89PNG|\xff\xd8\xff|SQLite format 3|Obj[^\t-~]|ARROW1\0)/, "a binary file", "Check the path."],
+  [/^Obj[^\t-~]/, "an Avro file", "Read it with the avro format."],
+  [/^ARROW1\0/, "an Arrow file", "Read it with the arrow format."],
+  [/^(%PDF-\d|\x89PNG|\xff\xd8\xff|SQLite format 3)/, "a binary file", "Check the path."],
 ];
 
 function checkIsText(head: Uint8Array): void {

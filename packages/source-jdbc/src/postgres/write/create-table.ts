@@ -1,15 +1,12 @@
 import { type Field, MillraceError, parseSchema, typeName } from "@millrace/core/connector";
-import { columnIndex, unquoted } from "../../column-names.js";
-import { invalidOption, type JdbcSettings } from "../../options.js";
+import type { JdbcSettings } from "../../options.js";
+import { declaredTypes } from "../../write/declared-types.js";
 import { quoteName, quoteText } from "../syntax.js";
 import type { TableName } from "../table-name.js";
 import { declarationOf } from "../types.js";
 
 /** Postgres cuts a longer name short without an error. */
 const MOST_NAME_BYTES = 63;
-/** Up to a comma that is outside quotes and brackets. */
-const LIST_ITEM = /(?:"[^"]*"|`[^`]*`|'[^']*'|\((?:[^()]|\([^()]*\))*\)|[^,])+/g;
-const NAME_AND_TYPE = /^\s*((?:"[^"]*")+|(?:`[^`]*`)+|[^\s:]+)[\s:]+(\S.*?)\s*$/s;
 
 /** The Postgres type that holds the field's values exactly. */
 export function naturalType({ name, type }: Field): string {
@@ -33,20 +30,6 @@ function declaredType(text: string): string {
   }
 }
 
-function declaredTypes(list: string, fields: readonly Field[], caseSensitive: boolean): Map<number, string> {
-  const declared = new Map<number, string>();
-  for (const item of list.trim().match(LIST_ITEM) ?? []) {
-    const [, name, type] = NAME_AND_TYPE.exec(item) ?? [];
-    if (name === undefined) {
-      throw invalidOption(`"${item.trim()}" in createTableColumnTypes is not a column's name and its type.`);
-    }
-    const index = columnIndex(fields, unquoted(name), "createTableColumnTypes", caseSensitive);
-    if (declared.has(index)) throw invalidOption(`createTableColumnTypes names the column ${name} twice.`);
-    declared.set(index, declaredType(type));
-  }
-  return declared;
-}
-
 function checkName(name: string): void {
   if (name !== "" && Buffer.byteLength(name) <= MOST_NAME_BYTES) return;
   const reason = `"${name}" cannot be a name in Postgres, which allows 1 to ${MOST_NAME_BYTES} bytes.`;
@@ -64,7 +47,8 @@ export function createStatements(
   for (const name of [...table.parts, ...fields.map((field) => field.name)]) checkName(name);
   const declared = declaredTypes(createTableColumnTypes, fields, caseSensitive);
   const parts = fields.map((field, index) => {
-    const type = declared.get(index) ?? naturalType(field);
+    const stated = declared.get(index);
+    const type = stated === undefined ? naturalType(field) : declaredType(stated);
     return `${quoteName(field.name)} ${type}${field.nullable ? "" : " NOT NULL"}`;
   });
   if (keys.length > 0) {

@@ -1,15 +1,18 @@
 // Finds where the table starts among a file's first records.
-import {
-  commonest,
-  type Expected,
-  hasExpectedNames,
-  isBlank,
-  isHeaderVerdict,
-  judgeHeader,
-  kindOf,
-  matchCount,
-} from "@millrace/inference";
-import type { SampleRecord } from "./sample.js";
+import type { Warning } from "@millrace/core";
+import { quoted } from "../notices.js";
+import { commonest, isBlank, kindOf } from "./cell-kinds.js";
+import { type Expected, hasExpectedNames, isHeaderVerdict, judgeHeader, matchCount } from "./judge-header.js";
+
+/** One of a file's first records. A record that starts after the end of the one before has blank lines above it. */
+export interface SampleRecord {
+  readonly cells: readonly string[];
+  /** The number of cells up to the last that holds something. */
+  readonly filled: number;
+  readonly isBroken: boolean;
+  readonly start: number;
+  readonly end: number;
+}
 
 const MOST_TITLES = 20;
 const COMMENT_START = /^\s*(#|\/\/|%|--\s)/;
@@ -18,6 +21,7 @@ function cellsInUse({ cells }: SampleRecord): number {
   return cells.filter((cell) => !isBlank(cell)).length;
 }
 
+/** The cells of the records that are whole. */
 export function cellsOf(records: readonly SampleRecord[]): (readonly string[])[] {
   return records.filter(({ isBroken }) => !isBroken).map(({ cells }) => cells);
 }
@@ -95,4 +99,13 @@ export function countTitles(
     return verdict === "unclear" && (isSetApart || first.filled > 2 || titles[0].cells.length === 1) ? index : 0;
   }
   return isSetApart && /\s/.test(titles[0].cells[0].trim()) ? index : 0;
+}
+
+/** The warning for titles that were skipped, which take up `lineCount` lines. */
+export function titleWarning(titles: readonly string[], lineCount: number, file: string): Warning | undefined {
+  if (titles.length === 0) return undefined;
+  const rows = titles.length === 1 ? "a title row" : `${titles.length} title rows`;
+  const advice = `If that is right, set the option skipRows to ${lineCount}. If not, set the option skipRows to 0.`;
+  const message = `Skipped ${rows} above the header of ${file}, starting with ${quoted(titles[0])}. ${advice}`;
+  return { code: "TITLE_ROWS_SKIPPED", message, file };
 }

@@ -1,4 +1,4 @@
-// From a cell that is not null to a column's value, for every spelling. The kernel takes the plain ones.
+// From a cell that is not null to a column's value, for every spelling.
 import {
   clearBit,
   type DataType,
@@ -13,27 +13,23 @@ import {
   valueWriter,
   wordsOf,
 } from "@millrace/core/connector";
-import {
-  COMMA,
-  NumberReader,
-  namedDouble,
-  type Spelling,
-  STARTS_WITH_DATE,
-  type TimeKind,
-  TimeWatcher,
-} from "@millrace/inference";
-import type { Rules } from "../read/rules.js";
-import type { Cell } from "./cell.js";
+import type { TimeKind, ValueRules } from "../rules.js";
+import { namedDouble } from "../types/classifier.js";
+import type { Spelling } from "../types/traits.js";
+import type { TextCell } from "./cell.js";
+import { NumberReader } from "./number-reader.js";
+import { COMMA } from "./spelled-number.js";
+import { STARTS_WITH_DATE, TimeWatcher } from "./time-watcher.js";
 
 /** Stores the cell as `row`. False if it is not of the column's type. */
-export type Converter = (cell: Cell, row: number) => boolean;
+export type Converter = (cell: TextCell, row: number) => boolean;
 
 interface Column {
   readonly name: string;
   readonly type: DataType;
   readonly values: FixedValues;
   readonly spelling: Spelling;
-  readonly rules: Rules;
+  readonly rules: ValueRules;
 }
 
 const INTEGER_BOUNDS = { byte: 2 ** 7, short: 2 ** 15, int: 2 ** 31, long: 2 ** 53 };
@@ -170,7 +166,7 @@ function timeConverter(column: Column, kind: TimeKind): Converter {
 }
 
 /** The converter that stores a column's cells in `values`. */
-export function converterFor({ name, type }: Field, values: FixedValues, spelling: Spelling, rules: Rules): Converter {
+export function converterFor({ name, type }: Field, values: FixedValues, spelling: Spelling, rules: ValueRules): Converter {
   const column = { name, type, values, spelling, rules };
   switch (type.kind) {
     case "byte":

@@ -1,0 +1,11 @@
+import { MillraceError } from "@millrace/core/connector";
+
+/** The error for bytes that break the format. */
+export function corrupt(reason: string): MillraceError {
+  return new MillraceError("CORRUPT_FILE", reason, { hint: "The file is cut off or damaged." });
+}
+
+/** The error for a workbook of a kind that is not read. */
+export function unsupported(reason: string, hint: string): MillraceError {
+  return new MillraceError("UNSUPPORTED_FEATURE", reason, { hint });
+}
