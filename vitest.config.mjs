@@ -11,7 +11,7 @@ const shared = {
   server: { deps: { external: [/\/packages\/[^/]+\/dist\//] } },
 };
 const WITH_PYTHON = ["corpus", "interop", "spark"];
-const WITHOUT_PYTHON = ["docs", "install", "kills"];
+const WITHOUT_PYTHON = ["docs", "install", "kills", "mysql"];
 
 export default defineConfig({
   test: {

@@ -15,6 +15,8 @@ export {
   matchCount,
   type Verdict,
 } from "./header/judge-header.js";
+export { type HeaderLayout, type Mapping, mapColumns } from "./header/map-columns.js";
+export { cellsOf, countTitles, type SampleRecord, titleWarning } from "./header/titles.js";
 export { keepRowsAdvice, notNullHint, valueHint } from "./hints.js";
 export { Notices, quoted } from "./notices.js";
 export { type TimeKind, type ValueOptions, type ValueRules, valueRulesOf } from "./rules.js";
@@ -33,11 +35,9 @@ export {
   withFileSpelling,
 } from "./types/traits.js";
 export { type ByteSpan, cellOf, type TextCell } from "./values/cell.js";
+export { type Converter, converterFor } from "./values/converters.js";
 export { losesDigits } from "./values/double-digits.js";
 export { NumberReader, QuotedNumberReader } from "./values/number-reader.js";
 export { PATTERN_OPTIONS, patternWarnings } from "./values/patterns.js";
 export { COMMA, type DecimalMark, MINUS, POINT, ZERO } from "./values/spelled-number.js";
 export { isFullDate, STARTS_WITH_DATE, TimeWatcher } from "./values/time-watcher.js";
-export { type HeaderLayout, type Mapping, mapColumns } from "./header/map-columns.js";
-export { cellsOf, countTitles, type SampleRecord, titleWarning } from "./header/titles.js";
-export { type Converter, converterFor } from "./values/converters.js";

@@ -51,6 +51,7 @@ export { newShape, passKnownRecords, setShapeLinks, setShapeValues } from "./jso
 export { addKey, findKey, newKeyBuckets, newKeySet } from "./json/keys";
 export { jsonNestedValues, readJsonRecords } from "./json/read";
 export { jsonRunEnd } from "./json/syntax";
+export { lz4Decompress } from "./lz4";
 export { allocate, allocatedBytes, allocateZeros, append, free, moveBytes, releaseBuffer, reserve } from "./memory";
 export { appendValueHashes, bloomFilterMayHold, fillBloomFilter } from "./parquet/bloom-filter";
 export {
@@ -82,4 +83,3 @@ export { appendKeys, findWord, groupRows } from "./routing";
 export { snappyCompress, snappyDecompress, snappyStore } from "./snappy";
 export { newValueColumn, setCheckBounds, setValueKind } from "./text/value-column";
 export { newZone } from "./text/zone";
-export { lz4Decompress } from "./lz4";

@@ -35,7 +35,8 @@ export function decompressFrames(frames: Uint8Array, size: number): Uint8Array {
         const start = position + 4;
         const length = word % IS_STORED;
         const isStored = word >= IS_STORED;
-        if (start + length > frames.length || (isStored && filled + length > size)) throw corrupt("an LZ4 block is too long.");
+        if (start + length > frames.length || (isStored && filled + length > size))
+          throw corrupt("an LZ4 block is too long.");
         if (isStored) arena.memory.view(target + filled, length).set(frames.subarray(start, start + length));
         filled = isStored ? filled + length : arena.kernels.lz4Decompress(source + start, length, target, filled, size);
         if (filled < 0) throw corrupt(`an LZ4 block cannot be read: ${BLOCK_FAULTS[-filled]}.`);

@@ -13,7 +13,8 @@ async function snappyReader(): Promise<Decompress> {
   const codec = await blockCodec("snappy", "reading");
   return (block) => {
     const bytes = codec.decompress(block.subarray(0, -CHECKSUM_BYTES), MAX_BLOCK_BYTES);
-    if (crc32(bytes) !== viewOf(block).getUint32(block.length - CHECKSUM_BYTES)) throw corrupt("a block's checksum is wrong.");
+    if (crc32(bytes) !== viewOf(block).getUint32(block.length - CHECKSUM_BYTES))
+      throw corrupt("a block's checksum is wrong.");
     return bytes;
   };
 }
@@ -78,14 +79,20 @@ export async function decompressorFor(name: string): Promise<Decompress> {
     case "xz":
       return unxz;
     default:
-      throw new MillraceError("UNSUPPORTED_FEATURE", `its codec ${JSON.stringify(name.slice(0, 40))} is not one of Avro's.`, {
-        hint: "Write it again with snappy, deflate or zstandard.",
-      });
+      throw new MillraceError(
+        "UNSUPPORTED_FEATURE",
+        `its codec ${JSON.stringify(name.slice(0, 40))} is not one of Avro's.`,
+        {
+          hint: "Write it again with snappy, deflate or zstandard.",
+        },
+      );
   }
 }
 
 /** The encoder for a codec, by the name that the header will have. */
-export async function compressorFor(name: "null" | "deflate" | "snappy" | "zstandard"): Promise<(bytes: Uint8Array) => Uint8Array> {
+export async function compressorFor(
+  name: "null" | "deflate" | "snappy" | "zstandard",
+): Promise<(bytes: Uint8Array) => Uint8Array> {
   if (name === "null") return (bytes) => bytes;
   if (name === "deflate") return (bytes) => deflateRawSync(bytes);
   const codec = await blockCodec(name === "snappy" ? "snappy" : "zstd");

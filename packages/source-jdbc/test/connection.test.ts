@@ -165,7 +165,12 @@ describe("logging in", () => {
     ],
     ["a missing database", `postgres://${name}:${secret}@${host}:${port}/none`, "DATABASE_NOT_FOUND", "does not exist"],
     ["a lack of rights", `${jdbcUrl}?user=${name}&password=${secret}`, "PERMISSION_DENIED", "permission denied"],
-    ["another database", `jdbc:sqlserver://${host}:${port}/db?password=s3cr3t`, "UNSUPPORTED_DATABASE", "jdbc:sqlserver"],
+    [
+      "another database",
+      `jdbc:sqlserver://${host}:${port}/db?password=s3cr3t`,
+      "UNSUPPORTED_DATABASE",
+      "jdbc:sqlserver",
+    ],
     ["no URL", "user:s3cr3t@place", "INVALID_OPTION", "not a database URL"],
     ["a slash in a password", `postgres://u:s3cr3t/s3cr3t@${host}:${port}/db`, "INVALID_OPTION", "percent-encoded"],
     ["a percent sign in a password", `postgres://u:s3cr3t%zz@${host}:${port}/db`, "INVALID_OPTION", "percent-encoded"],

@@ -1,6 +1,13 @@
 // Cuts a stream of text into lines, a window at a time. The bytes of the lines are moved together within the window,
 // which then becomes the batch's own buffer.
-import { type ByteStream, type BytesVector, bufferOf, bytesVector, MillraceError, withRoom } from "@millrace/core/connector";
+import {
+  type ByteStream,
+  type BytesVector,
+  bufferOf,
+  bytesVector,
+  MillraceError,
+  withRoom,
+} from "@millrace/core/connector";
 
 const WINDOW_BYTES = 512 * 1024;
 const MAX_LINE_BYTES = 2 ** 30;
@@ -70,7 +77,9 @@ export async function* readLines(stream: ByteStream, ends: LineEnds, sizeHint: n
   try {
     for (let isLast = false; !isLast; windowBytes = Math.max(WINDOW_BYTES, 2 * rest.length)) {
       if (rest.length >= MAX_LINE_BYTES) {
-        throw new MillraceError("VALUE_TOO_LARGE", "a line is longer than 1 GB.", { hint: "Check lineSep and wholetext." });
+        throw new MillraceError("VALUE_TOO_LARGE", "a line is longer than 1 GB.", {
+          hint: "Check lineSep and wholetext.",
+        });
       }
       const window = new Uint8Array(windowBytes);
       window.set(rest);

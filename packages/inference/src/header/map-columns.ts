@@ -28,7 +28,12 @@ export interface Mapping {
 const SHOWN_NAMES = 30;
 
 /** `orElse` is a way to read the file with the schema as it is, if there is one. */
-function mismatch(reason: string, column: string | undefined, { header = [] }: HeaderLayout, orElse?: string): MillraceError {
+function mismatch(
+  reason: string,
+  column: string | undefined,
+  { header = [] }: HeaderLayout,
+  orElse?: string,
+): MillraceError {
   const names = header.slice(0, SHOWN_NAMES).join(", ") + (header.length > SHOWN_NAMES ? ", …" : "");
   const hint = `The header has: ${names}. Mend the schema${orElse === undefined ? "" : `, or ${orElse}`}.`;
   return new MillraceError("HEADER_MISMATCH", reason, { column, hint });
@@ -38,7 +43,12 @@ function mismatch(reason: string, column: string | undefined, { header = [] }: H
  * Matches a file's fields to the schema: by name; or by position, where there is no header, or where the counts
  * agree and no name contradicts it. An inferred schema goes by name alone.
  */
-export function mapColumns(layout: HeaderLayout, fields: readonly Field[], isInferred: boolean, rules: MappingRules): Mapping {
+export function mapColumns(
+  layout: HeaderLayout,
+  fields: readonly Field[],
+  isInferred: boolean,
+  rules: MappingRules,
+): Mapping {
   const { options, settings, policy, isSpark } = rules;
   const { header, width, namedWidth } = layout;
   const keyOf = (name: string): string => headerKey(name, settings.caseSensitive);

@@ -166,7 +166,12 @@ function timeConverter(column: Column, kind: TimeKind): Converter {
 }
 
 /** The converter that stores a column's cells in `values`. */
-export function converterFor({ name, type }: Field, values: FixedValues, spelling: Spelling, rules: ValueRules): Converter {
+export function converterFor(
+  { name, type }: Field,
+  values: FixedValues,
+  spelling: Spelling,
+  rules: ValueRules,
+): Converter {
   const column = { name, type, values, spelling, rules };
   switch (type.kind) {
     case "byte":

@@ -34,7 +34,12 @@ export function formatOfName(name: string): NamedFormat | undefined {
 }
 
 export function formatOfFlag(flag: string): NamedFormat {
-  return formatOfName(`.${flag}`) ?? { format: /^(postgres(ql)?|mysql|mariadb)$/i.test(flag) ? "jdbc" : flag, writeOptions: {} };
+  return (
+    formatOfName(`.${flag}`) ?? {
+      format: /^(postgres(ql)?|mysql|mariadb)$/i.test(flag) ? "jdbc" : flag,
+      writeOptions: {},
+    }
+  );
 }
 
 async function formatOfContent(fileSystem: FileSystem, status: FileStatus): Promise<string> {

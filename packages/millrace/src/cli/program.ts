@@ -1,6 +1,7 @@
 // The commands, their flags and their help.
-import { FILE_FORMATS } from "../file-formats.js";
+
 import { Command, InvalidArgumentError, Option } from "commander";
+import { FILE_FORMATS } from "../file-formats.js";
 import type { OptionFlags } from "./input.js";
 import type { Run, SessionFlags } from "./run.js";
 
@@ -47,7 +48,10 @@ function readingCommand(program: Command, name: string, description: string): Co
     .command(name)
     .description(description)
     .argument("<in>", INPUT)
-    .option("--from <format>", `${[...FILE_FORMATS.keys()].join(", ")}, delta or jdbc; default: from the extension or the folder`)
+    .option(
+      "--from <format>",
+      `${[...FILE_FORMATS.keys()].join(", ")}, delta or jdbc; default: from the extension or the folder`,
+    )
     .option("--schema <schema>", "DDL, Spark's schema JSON, or a file that holds either")
     .option("--option <name=value>", "an option for reading; may be repeated", addOption)
     .option("--table <name>", "the table, for the URL of a database")

@@ -1,6 +1,6 @@
-import { FILE_FORMATS } from "../file-formats.js";
 import { type DataFrame, MillraceError } from "@millrace/core";
 import { batchFromArrow, checkOptionNames, type Options } from "@millrace/core/connector";
+import { FILE_FORMATS } from "../file-formats.js";
 import { fileFormat } from "../plugins.js";
 import type { Run } from "./run.js";
 

@@ -1,9 +1,32 @@
 // The numbers of Arrow's metadata: its enums, and the slots of the fields of its FlatBuffers tables.
 
 export const TypeId = {
-  null: 1, int: 2, float: 3, binary: 4, utf8: 5, bool: 6, decimal: 7, date: 8, time: 9, timestamp: 10, interval: 11,
-  list: 12, struct: 13, union: 14, fixedSizeBinary: 15, fixedSizeList: 16, map: 17, duration: 18, largeBinary: 19,
-  largeUtf8: 20, largeList: 21, runEndEncoded: 22, binaryView: 23, utf8View: 24, listView: 25, largeListView: 26,
+  null: 1,
+  int: 2,
+  float: 3,
+  binary: 4,
+  utf8: 5,
+  bool: 6,
+  decimal: 7,
+  date: 8,
+  time: 9,
+  timestamp: 10,
+  interval: 11,
+  list: 12,
+  struct: 13,
+  union: 14,
+  fixedSizeBinary: 15,
+  fixedSizeList: 16,
+  map: 17,
+  duration: 18,
+  largeBinary: 19,
+  largeUtf8: 20,
+  largeList: 21,
+  runEndEncoded: 22,
+  binaryView: 23,
+  utf8View: 24,
+  listView: 25,
+  largeListView: 26,
 } as const;
 
 export const HeaderKind = { schema: 1, dictionaryBatch: 2, recordBatch: 3 } as const;

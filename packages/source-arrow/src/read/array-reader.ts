@@ -42,7 +42,8 @@ export class ArrayReader {
   /** The rows from `start` up to `end`. `type` is what `fieldOf` gives for the array's field. */
   async read(array: StoredArray, type: DataType, start: number, end: number): Promise<Vector> {
     const length = end - start;
-    if (start < 0 || end > array.length || length > MAX_ITEMS) throw corrupt("an array is shorter than its parent needs.");
+    if (start < 0 || end > array.length || length > MAX_ITEMS)
+      throw corrupt("an array is shorter than its parent needs.");
     if (length === 0 || type.kind === "void") return nullVector(type, length);
     const validity = array.nullCount === 0 ? null : await readBits(array.buffers[0], start, end);
     if (array.field.dictionary !== undefined) return this.readIndices(array, type, start, end, validity);
@@ -69,12 +70,21 @@ export class ArrayReader {
         const { name, type: stored } = array.field;
         const { width = 0 } = stored;
         const bytes = await array.buffers[1].slice(start * width, end * width);
-        return fixedVector(type, length, validity, fixedValues(bytes, stored, type, validity, () => this.onRounding(name)));
+        return fixedVector(
+          type,
+          length,
+          validity,
+          fixedValues(bytes, stored, type, validity, () => this.onRounding(name)),
+        );
       }
     }
   }
 
-  private async listOffsets(array: StoredArray, start: number, end: number): Promise<{ offsets: Int32Array; first: number }> {
+  private async listOffsets(
+    array: StoredArray,
+    start: number,
+    end: number,
+  ): Promise<{ offsets: Int32Array; first: number }> {
     const { id, size = 0 } = array.field.type;
     if (id !== TypeId.fixedSizeList) return readOffsets(array, start, end);
     if ((end - start) * size > MAX_ITEMS) throw corrupt("a list is too long.");

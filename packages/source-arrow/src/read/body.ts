@@ -1,6 +1,6 @@
 // The body of a batch is buffers. Its header lists them, and the lengths of the arrays, in the order of a walk
 // through the schema. This turns those two lists into a tree, and reads parts of buffers when they are asked for.
-import { blockCodec, type ByteRange, type ReadableFile, readRange, viewOf } from "@millrace/core/connector";
+import { type ByteRange, blockCodec, type ReadableFile, readRange, viewOf } from "@millrace/core/connector";
 import { corrupt } from "../errors.js";
 import { decompressFrames } from "../lz4-frame.js";
 import type { FlatTable } from "../metadata/flatbuffer.js";
@@ -39,9 +39,12 @@ export class BodyBuffer {
     const size = stored.length < 8 ? Number.NaN : Number(viewOf(stored).getBigInt64(0, true));
     const bytes = stored.subarray(8);
     if (size === UNCOMPRESSED) return bytes;
-    if (!(size >= 0 && size <= MAX_BUFFER_BYTES)) throw corrupt("a compressed buffer is damaged, or holds more than 1 GB.");
+    if (!(size >= 0 && size <= MAX_BUFFER_BYTES))
+      throw corrupt("a compressed buffer is damaged, or holds more than 1 GB.");
     const result =
-      this.codec === Codec.lz4 ? decompressFrames(bytes, size) : (await blockCodec("zstd", "reading")).decompress(bytes, size);
+      this.codec === Codec.lz4
+        ? decompressFrames(bytes, size)
+        : (await blockCodec("zstd", "reading")).decompress(bytes, size);
     if (result.length !== size) throw corrupt("a compressed buffer has another size than it states.");
     return result;
   }
@@ -106,7 +109,8 @@ export function storedBatch(
   fields: readonly ArrowField[],
 ): { length: number; arrays: StoredArray[] } {
   const codec = header.table(BatchSlot.compression)?.integer(0, 1);
-  if (codec !== undefined && codec !== Codec.lz4 && codec !== Codec.zstd) throw corrupt("a batch has an unknown codec.");
+  if (codec !== undefined && codec !== Codec.lz4 && codec !== Codec.zstd)
+    throw corrupt("a batch has an unknown codec.");
   const read = bodyReader(file, body);
   const buffers = header.structs(BatchSlot.buffers, [8, 8]).map(([offset, length]) => {
     const range = { start: body.start + offset, end: body.start + offset + length };

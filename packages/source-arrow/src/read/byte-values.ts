@@ -1,6 +1,14 @@
 // Strings and binary values, in Arrow's three layouts: offsets, views, and a fixed size.
 import { isAscii, isUtf8 } from "node:buffer";
-import { type BytesVector, bytesVector, copyBytes, type DataType, isValid, viewOf, wordsOf } from "@millrace/core/connector";
+import {
+  type BytesVector,
+  bytesVector,
+  copyBytes,
+  type DataType,
+  isValid,
+  viewOf,
+  wordsOf,
+} from "@millrace/core/connector";
 import { corrupt } from "../errors.js";
 import { TypeId } from "../metadata/layout.js";
 import type { StoredArray } from "./body.js";
@@ -19,7 +27,8 @@ export async function readOffsets(
   const isLarge = LARGE_TYPES.includes(field.type.id);
   const width = isLarge ? 8 : 4;
   const words = wordsOf(await buffers[1].slice(start * width, (end + 1) * width));
-  const offsetAt = (row: number): number => (isLarge ? words[2 * row + 1] * 2 ** 32 + (words[2 * row] >>> 0) : words[row]);
+  const offsetAt = (row: number): number =>
+    isLarge ? words[2 * row + 1] * 2 ** 32 + (words[2 * row] >>> 0) : words[row];
   const first = offsetAt(0);
   const offsets = new Int32Array(end - start + 1);
   for (let row = 1; row < offsets.length; row++) {
@@ -33,7 +42,12 @@ export async function readOffsets(
 type Bytes = Pick<BytesVector, "offsets" | "data">;
 
 /** A view is a length, and then either a short value, or a prefix, a buffer's number and an offset into that buffer. */
-async function readViews({ buffers }: StoredArray, start: number, end: number, validity: Uint8Array | null): Promise<Bytes> {
+async function readViews(
+  { buffers }: StoredArray,
+  start: number,
+  end: number,
+  validity: Uint8Array | null,
+): Promise<Bytes> {
   const views = await buffers[1].slice(4 * VIEW_WORDS * start, 4 * VIEW_WORDS * end);
   const words = wordsOf(views);
   const count = end - start;
@@ -83,7 +97,8 @@ function checkUtf8({ offsets, data }: Bytes, validity: Uint8Array | null): void 
   if (isUtf8(data) && offsets.every(startsCharacter)) return;
   // The bytes under a null may be anything.
   for (let row = 0; row < offsets.length - 1; row++) {
-    if (isValid(validity, row) && !isUtf8(data.subarray(offsets[row], offsets[row + 1]))) throw corrupt("a string is not UTF-8.");
+    if (isValid(validity, row) && !isUtf8(data.subarray(offsets[row], offsets[row + 1])))
+      throw corrupt("a string is not UTF-8.");
   }
 }
 

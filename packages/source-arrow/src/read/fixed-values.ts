@@ -69,7 +69,12 @@ function checkPrecision(values: Uint32Array, precision: number, validity: Uint8A
 }
 
 /** Nanoseconds are rounded down, and `onRounding` is called if that drops a digit. */
-function microseconds(counts: Integers, unit: number, validity: Uint8Array | null, onRounding: () => void): BigInt64Array {
+function microseconds(
+  counts: Integers,
+  unit: number,
+  validity: Uint8Array | null,
+  onRounding: () => void,
+): BigInt64Array {
   if (unit === TimeUnit.microsecond && counts instanceof BigInt64Array) return counts;
   const factor = unit === TimeUnit.second ? 1_000_000n : unit === TimeUnit.millisecond ? 1000n : 1n;
   const micros = new BigInt64Array(counts.length);
@@ -109,7 +114,9 @@ export function fixedValues(
     return microseconds(integers, unit, validity, onRounding);
   }
   if (integers instanceof BigInt64Array) {
-    return id === TypeId.date ? Int32Array.from(integers, (millis) => Math.floor(Number(millis) / MILLIS_PER_DAY)) : integers;
+    return id === TypeId.date
+      ? Int32Array.from(integers, (millis) => Math.floor(Number(millis) / MILLIS_PER_DAY))
+      : integers;
   }
   if (isSigned && !(integers instanceof Uint16Array) && type.kind !== "long") return integers;
   const wider = allocateValues(type, integers.length);

@@ -1,6 +1,13 @@
 // Finds the messages of a file. A stream is a schema and then batches, one after another. A file is the same between
 // two marks, with a footer that lists where each batch is.
-import { type ByteRange, bufferOf, MillraceError, type ReadableFile, readRange, viewOf } from "@millrace/core/connector";
+import {
+  type ByteRange,
+  bufferOf,
+  MillraceError,
+  type ReadableFile,
+  readRange,
+  viewOf,
+} from "@millrace/core/connector";
 import { corrupt } from "../errors.js";
 import { FlatTable } from "../metadata/flatbuffer.js";
 import { CONTINUATION, FooterSlot, HeaderKind, MAGIC, MessageSlot, VERSION_4 } from "../metadata/layout.js";
@@ -46,7 +53,8 @@ export async function readMessage(file: ReadableFile, position: number): Promise
   const message = await readMetadata(file, start, length);
   const header = message.table(MessageSlot.header);
   const body = { start: start + length, end: start + length + message.integer(MessageSlot.bodyLength, 8) };
-  if (header === undefined || message.integer(MessageSlot.version, 2) < VERSION_4) throw corrupt("a message is damaged.");
+  if (header === undefined || message.integer(MessageSlot.version, 2) < VERSION_4)
+    throw corrupt("a message is damaged.");
   if (body.end < body.start || body.end > file.size) throw corrupt("a batch goes past the end of the file.");
   return { kind: message.integer(MessageSlot.headerKind, 1), header, body };
 }
@@ -78,7 +86,9 @@ export async function readContents(file: ReadableFile): Promise<Contents> {
   const couldBeStream = first === CONTINUATION || (first > 0 && first < file.size);
   const message = couldBeStream ? await readMessage(file, 0) : undefined;
   if (message?.kind !== HeaderKind.schema) {
-    throw new MillraceError("CORRUPT_FILE", "it is not an Arrow file or stream.", { hint: "Check the path and the format." });
+    throw new MillraceError("CORRUPT_FILE", "it is not an Arrow file or stream.", {
+      hint: "Check the path and the format.",
+    });
   }
   return { fields: fieldsOf(message.header), streamStart: message.body.end };
 }

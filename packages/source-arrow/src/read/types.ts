@@ -1,11 +1,25 @@
 // Millrace's type for each of Arrow's.
-import { arrayType, type DataType, decimalType, type Field, MillraceError, mapType, structType } from "@millrace/core/connector";
+import {
+  arrayType,
+  type DataType,
+  decimalType,
+  type Field,
+  MillraceError,
+  mapType,
+  structType,
+} from "@millrace/core/connector";
 import { TimeUnit, TypeId } from "../metadata/layout.js";
 import type { ArrowField } from "../metadata/schema.js";
 import type { ReadOptions } from "../options.js";
 
 const MAX_PRECISION = 38;
-const INTEGERS: readonly DataType[] = [{ kind: "byte" }, { kind: "short" }, { kind: "int" }, { kind: "long" }, decimalType(20, 0)];
+const INTEGERS: readonly DataType[] = [
+  { kind: "byte" },
+  { kind: "short" },
+  { kind: "int" },
+  { kind: "long" },
+  decimalType(20, 0),
+];
 
 function knownType({ type, children }: ArrowField, options: ReadOptions): DataType | undefined {
   const { width = 0, precision = 0, scale = 0 } = type;

@@ -59,7 +59,10 @@ function addVector(vector: FlatVector, nodes: number[][], buffers: Uint8Array[])
       buffers.push(valueBytes(vector));
       break;
     case "bytes":
-      buffers.push(offsetBytes(vector.offsets, length), vector.data.subarray(vector.offsets[0], vector.offsets[length]));
+      buffers.push(
+        offsetBytes(vector.offsets, length),
+        vector.data.subarray(vector.offsets[0], vector.offsets[length]),
+      );
       break;
     case "list":
       buffers.push(offsetBytes(vector.offsets, length));
@@ -80,7 +83,10 @@ function storedParts(bytes: Uint8Array, compressor: Compressor | undefined): Uin
 }
 
 /** The bytes of a batch's body, in parts that may share the batch's memory, and what the header must say of them. */
-export function batchBody(batch: Batch, compressor: Compressor | undefined): { layout: BatchLayout; parts: Uint8Array[] } {
+export function batchBody(
+  batch: Batch,
+  compressor: Compressor | undefined,
+): { layout: BatchLayout; parts: Uint8Array[] } {
   const nodes: number[][] = [];
   const plain: Uint8Array[] = [];
   for (const column of batch.columns) addVector(flatten(column), nodes, plain);

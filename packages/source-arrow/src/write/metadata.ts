@@ -1,7 +1,24 @@
 // Builds the FlatBuffers of the schema, of a batch's header and of the footer.
-import { childType, type DataType, type Field, MillraceError, type StructType, typeName } from "@millrace/core/connector";
+import {
+  childType,
+  type DataType,
+  type Field,
+  MillraceError,
+  type StructType,
+  typeName,
+} from "@millrace/core/connector";
 import { Builder } from "flatbuffers";
-import { BatchSlot, FieldSlot, FooterSlot, HeaderKind, MessageSlot, SchemaSlot, TimeUnit, TypeId, VERSION_5 } from "../metadata/layout.js";
+import {
+  BatchSlot,
+  FieldSlot,
+  FooterSlot,
+  HeaderKind,
+  MessageSlot,
+  SchemaSlot,
+  TimeUnit,
+  TypeId,
+  VERSION_5,
+} from "../metadata/layout.js";
 
 /** A field of a table: its slot, its kind and its value. An offset points at something that has been built. */
 type Entry = readonly [slot: number, kind: "int8" | "int16" | "int32" | "int64" | "offset", value: number];
@@ -50,13 +67,25 @@ function typeEntries(builder: Builder, { name, type }: Field): [id: number, entr
     case "short":
     case "int":
     case "long":
-      return [TypeId.int, [[0, "int32", INTEGER_BITS[type.kind]], [1, "int8", 1]]];
+      return [
+        TypeId.int,
+        [
+          [0, "int32", INTEGER_BITS[type.kind]],
+          [1, "int8", 1],
+        ],
+      ];
     case "float":
       return [TypeId.float, [[0, "int16", SINGLE_PRECISION]]];
     case "double":
       return [TypeId.float, [[0, "int16", DOUBLE_PRECISION]]];
     case "decimal":
-      return [TypeId.decimal, [[0, "int32", type.precision], [1, "int32", type.scale]]];
+      return [
+        TypeId.decimal,
+        [
+          [0, "int32", type.precision],
+          [1, "int32", type.scale],
+        ],
+      ];
     case "string":
       return [TypeId.utf8, []];
     case "binary":
@@ -64,7 +93,13 @@ function typeEntries(builder: Builder, { name, type }: Field): [id: number, entr
     case "date":
       return [TypeId.date, [[0, "int16", 0]]];
     case "timestamp":
-      return [TypeId.timestamp, [[0, "int16", TimeUnit.microsecond], [1, "offset", builder.createString("UTC")]]];
+      return [
+        TypeId.timestamp,
+        [
+          [0, "int16", TimeUnit.microsecond],
+          [1, "offset", builder.createString("UTC")],
+        ],
+      ];
     case "timestamp_ntz":
       return [TypeId.timestamp, [[0, "int16", TimeUnit.microsecond]]];
     case "year_month_interval":

@@ -38,7 +38,8 @@ function millisDecoder(column: FixedColumn): Decoder {
       return;
     }
     // Beyond 2^53 the number has been rounded, and such a time is past the year 287,000.
-    if (!Number.isSafeInteger(millis)) throw new MillraceError("DATETIME_OVERFLOW", "a timestamp is too far from 1970.");
+    if (!Number.isSafeInteger(millis))
+      throw new MillraceError("DATETIME_OVERFLOW", "a timestamp is too far from 1970.");
     scratchLongs[0] = BigInt(millis) * 1000n;
     addScratch(column, 2);
   };
@@ -102,7 +103,8 @@ export function fixedDecoder(writer: AvroType, reader: AvroType, column: FixedCo
       };
     case "long":
       // The unit is the one that the value was written in, if the writer states one.
-      if (column.type.kind !== "long" && countsMillis(writer.logicalType ? writer : reader)) return millisDecoder(column);
+      if (column.type.kind !== "long" && countsMillis(writer.logicalType ? writer : reader))
+        return millisDecoder(column);
       return (input) => {
         const at = column.add();
         column.words[at] = input.long();

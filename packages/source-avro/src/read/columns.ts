@@ -11,8 +11,8 @@ import {
   fixedVector,
   newBitmap,
   nullVector,
-  setBit,
   type StructType,
+  setBit,
   viewOf,
   withRoom,
   wordsOf,
@@ -137,7 +137,14 @@ export class ListColumn extends OffsetColumn {
 
   protected vector(validity: Uint8Array | null): FlatVector {
     const { type, length } = this;
-    return { layout: "list", type, length, validity, offsets: this.offsets.slice(0, length + 1), child: this.child.take() };
+    return {
+      layout: "list",
+      type,
+      length,
+      validity,
+      offsets: this.offsets.slice(0, length + 1),
+      child: this.child.take(),
+    };
   }
 }
 

@@ -44,7 +44,9 @@ export async function readHeader(file: ReadableFile): Promise<Header> {
   for (let size = FIRST_READ_BYTES; ; size *= 8) {
     const bytes = await readRange(file, 0, Math.min(size, file.size));
     if (!bufferOf(MAGIC).equals(bytes.subarray(0, MAGIC.length))) {
-      throw new MillraceError("CORRUPT_FILE", "it is not an Avro container file.", { hint: "Check the path and the format." });
+      throw new MillraceError("CORRUPT_FILE", "it is not an Avro container file.", {
+        hint: "Check the path and the format.",
+      });
     }
     try {
       return parseHeader(bytes);
@@ -88,7 +90,11 @@ async function findSync(window: Window, sync: Uint8Array, { start, end }: ByteRa
 }
 
 /** The blocks of a piece, or of the whole file. A damaged marker is met by the piece that has the block before it. */
-export async function* blocksOf(file: ReadableFile, { sync, syncStart }: Header, piece: ByteRange | undefined): AsyncGenerator<Block> {
+export async function* blocksOf(
+  file: ReadableFile,
+  { sync, syncStart }: Header,
+  piece: ByteRange | undefined,
+): AsyncGenerator<Block> {
   const window = new Window(file);
   const end = Math.min(piece?.end ?? Infinity, file.size - SYNC_BYTES);
   let marker = piece === undefined || piece.start <= syncStart ? syncStart : await findSync(window, sync, piece);
@@ -101,7 +107,8 @@ export async function* blocksOf(file: ReadableFile, { sync, syncStart }: Header,
     if (rowCount < 0 || size < 0 || size > MAX_BLOCK_BYTES) throw corrupt("the start of a block is damaged.");
     if (start + length + SYNC_BYTES > file.size) throw corrupt("it ends within a block.");
     const bytes = await window.from(start, length + SYNC_BYTES);
-    if (!bufferOf(sync).equals(bytes.subarray(length, length + SYNC_BYTES))) throw corrupt("a block does not end with the file's marker.");
+    if (!bufferOf(sync).equals(bytes.subarray(length, length + SYNC_BYTES)))
+      throw corrupt("a block does not end with the file's marker.");
     yield { rowCount, bytes: bytes.subarray(counts.position, length) };
     marker = start + length;
   }

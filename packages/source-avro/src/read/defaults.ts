@@ -48,7 +48,9 @@ function encodeParts(value: object, type: AvroType, out: Output): boolean {
   if (Array.isArray(value) !== (type.kind === "array")) return false;
   const parts = new Map(Object.entries(value));
   if (type.kind === "record") {
-    return type.fields.every((field) => encode(parts.has(field.name) ? parts.get(field.name) : field.defaultValue, field.type, out));
+    return type.fields.every((field) =>
+      encode(parts.has(field.name) ? parts.get(field.name) : field.defaultValue, field.type, out),
+    );
   }
   if (parts.size > 0) out.addInt(parts.size);
   for (const [key, item] of parts) {
@@ -61,8 +63,10 @@ function encodeParts(value: object, type: AvroType, out: Output): boolean {
 
 /** The bytes of a field's default. Throws if it has none, or one that is not of its type. */
 export function defaultBytes(value: unknown, type: AvroType, path: string): Uint8Array {
-  if (value === undefined) throw incompatible("the file lacks this field, and the reader's schema gives it no default.", path);
+  if (value === undefined)
+    throw incompatible("the file lacks this field, and the reader's schema gives it no default.", path);
   const out = new Output();
-  if (!encode(value, type, out)) throw incompatible(`the default ${JSON.stringify(value)} is not of the field's type.`, path);
+  if (!encode(value, type, out))
+    throw incompatible(`the default ${JSON.stringify(value)} is not of the field's type.`, path);
   return out.bytes.slice(0, out.length);
 }

@@ -33,7 +33,12 @@ const MAX_EMPTY_RECORDS = 2 ** 24;
 /** A file of values that are no records has one column, `value`. */
 function asRecord(type: AvroType): RecordType {
   if (type.kind === "record") return type;
-  return { kind: "record", name: "", aliases: [], fields: [{ name: "value", aliases: [], type, defaultValue: undefined }] };
+  return {
+    kind: "record",
+    name: "",
+    aliases: [],
+    fields: [{ name: "value", aliases: [], type, defaultValue: undefined }],
+  };
 }
 
 function writerOf({ metadata }: Header): RecordType {
@@ -87,7 +92,8 @@ export class AvroReader implements FormatReader<ByteRange> {
     for await (const block of blocksOf(file, header, piece)) {
       throwIfAborted(context.signal);
       const input = new Input(await decompress(block.bytes));
-      if (block.rowCount > Math.max(input.bytes.length, MAX_EMPTY_RECORDS)) throw corrupt("a block has more records than bytes.");
+      if (block.rowCount > Math.max(input.bytes.length, MAX_EMPTY_RECORDS))
+        throw corrupt("a block has more records than bytes.");
       for (let left = block.rowCount; left > 0; ) {
         const start = input.position;
         const count = Math.min(left, Math.max(1, this.sizes.next - rows.length));
@@ -118,14 +124,21 @@ export class AvroReader implements FormatReader<ByteRange> {
   ): { rows: StructColumn; decode: Decoder; takeBatch(): DecodedBatch } {
     const writer = writerOf(header);
     const reader = this.readerSchema ?? writer;
-    const find = fieldFinder(this.options.positionalFieldMatching ? fileSchema.fields : reader.fields, settings.caseSensitive);
+    const find = fieldFinder(
+      this.options.positionalFieldMatching ? fileSchema.fields : reader.fields,
+      settings.caseSensitive,
+    );
     const pairs = schema.fields.flatMap(({ name }) => {
       const field = reader.fields[find(name)];
       return this.columnsOf(reader, field === undefined ? [] : [field]).map((own) => ({ own, name }));
     });
     const rows = new StructColumn(structType(pairs.map(({ own }) => own)));
     const decode = new Resolver(new TypeMapper(this.options)).decoder(writer, reader, rows, "");
-    const convert = readConversion(structType(pairs.map(({ own, name }) => ({ ...own, name }))), schema, settings.caseSensitive);
+    const convert = readConversion(
+      structType(pairs.map(({ own, name }) => ({ ...own, name }))),
+      schema,
+      settings.caseSensitive,
+    );
     const calendar = legacyCalendar(header, this.options, settings);
     const takeBatch = (): DecodedBatch => {
       const { length } = rows;

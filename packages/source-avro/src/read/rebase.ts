@@ -16,9 +16,12 @@ export function legacyCalendar({ metadata }: Header, options: ReadOptions, setti
 /** The vector with its dates and timestamps, at any depth, in the proleptic Gregorian calendar. */
 export function rebased(vector: FlatVector, calendar: Calendar): FlatVector {
   if (vector.layout === "list") return { ...vector, child: rebased(vector.child, calendar) };
-  if (vector.layout === "struct") return { ...vector, children: vector.children.map((child) => rebased(child, calendar)) };
+  if (vector.layout === "struct")
+    return { ...vector, children: vector.children.map((child) => rebased(child, calendar)) };
   if (vector.layout !== "fixed") return vector;
   const { type, values } = vector;
   if (type.kind === "date" && values instanceof Int32Array) return { ...vector, values: calendar.days(values) };
-  return type.kind === "timestamp" && values instanceof BigInt64Array ? { ...vector, values: calendar.micros(values) } : vector;
+  return type.kind === "timestamp" && values instanceof BigInt64Array
+    ? { ...vector, values: calendar.micros(values) }
+    : vector;
 }

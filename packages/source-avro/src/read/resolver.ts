@@ -30,12 +30,18 @@ function keepsMeaning(writer: AvroType, reader: AvroType): boolean {
   if (writer.logicalType === undefined || reader.logicalType === undefined) return true;
   const from = atomicType(writer);
   const to = atomicType(reader);
-  if (from.kind === "decimal" && to.kind === "decimal") return from.scale === to.scale && from.precision <= to.precision;
-  return writer.logicalType === reader.logicalType || (from.kind.startsWith("timestamp") && to.kind.startsWith("timestamp"));
+  if (from.kind === "decimal" && to.kind === "decimal")
+    return from.scale === to.scale && from.precision <= to.precision;
+  return (
+    writer.logicalType === reader.logicalType || (from.kind.startsWith("timestamp") && to.kind.startsWith("timestamp"))
+  );
 }
 
 function resolves(writer: AvroType, reader: AvroType): boolean {
-  return (writer.kind === reader.kind || PROMOTIONS[writer.kind]?.includes(reader.kind) === true) && keepsMeaning(writer, reader);
+  return (
+    (writer.kind === reader.kind || PROMOTIONS[writer.kind]?.includes(reader.kind) === true) &&
+    keepsMeaning(writer, reader)
+  );
 }
 
 /** The member that takes the writer's values: the same type if there is one, or else the first that they promote to. */
@@ -47,7 +53,8 @@ function bestMember(writer: AvroType, members: readonly AvroType[]): number {
 }
 
 function mismatch(writer: AvroType, reader: AvroType, path: string): Error {
-  const name = (type: AvroType): string => (type.kind === "union" ? `[${type.members.map(name).join(", ")}]` : (type.logicalType ?? type.kind));
+  const name = (type: AvroType): string =>
+    type.kind === "union" ? `[${type.members.map(name).join(", ")}]` : (type.logicalType ?? type.kind);
   return incompatible(`the file holds ${name(writer)}, which cannot be read as ${name(reader)}.`, path);
 }
 
@@ -107,7 +114,8 @@ export class Resolver {
     if (column instanceof StructColumn && writer.kind === "record" && reader.kind === "record") {
       return this.recordDecoder(writer, reader, column, path);
     }
-    if (!(column instanceof ListColumn && "items" in writer && "items" in reader)) throw corrupt("its schema is damaged.");
+    if (!(column instanceof ListColumn && "items" in writer && "items" in reader))
+      throw corrupt("its schema is damaged.");
     const item =
       writer.kind === "array"
         ? this.decoder(writer.items, reader.items, column.child, path)
@@ -151,7 +159,8 @@ export class Resolver {
         });
         continue;
       }
-      if (taken.has(place)) throw incompatible("two fields of the reader's schema name one field of the file.", fieldPath);
+      if (taken.has(place))
+        throw incompatible("two fields of the reader's schema name one field of the file.", fieldPath);
       taken.add(place);
       steps[place] = this.decoder(writer.fields[place].type, field.type, child, fieldPath);
     }

@@ -5,13 +5,20 @@ const AVRO_NAME = /^[\p{L}_][\p{L}\d_]*$/u;
 
 function checkedName(name: string): string {
   if (AVRO_NAME.test(name)) return name;
-  throw new MillraceError("INVALID_COLUMN_NAME_AS_PATH", `"${name}" cannot be a name in Avro, which allows letters, digits and underscores.`, {
-    hint: "Rename the column.",
-  });
+  throw new MillraceError(
+    "INVALID_COLUMN_NAME_AS_PATH",
+    `"${name}" cannot be a name in Avro, which allows letters, digits and underscores.`,
+    {
+      hint: "Rename the column.",
+    },
+  );
 }
 
 function unsupported(type: DataType, column: string, hint: string): MillraceError {
-  return new MillraceError("UNSUPPORTED_DATA_TYPE_FOR_DATASOURCE", `Avro cannot hold ${typeName(type)}.`, { column, hint });
+  return new MillraceError("UNSUPPORTED_DATA_TYPE_FOR_DATASOURCE", `Avro cannot hold ${typeName(type)}.`, {
+    column,
+    hint,
+  });
 }
 
 function bytesForDigits(precision: number): number {
@@ -52,13 +59,25 @@ function valueJson(type: DataType, name: string, namespace: string): unknown {
     case "decimal": {
       const { precision, scale } = type;
       const size = bytesForDigits(precision);
-      return { type: "fixed", name: "fixed", namespace: within(namespace, name), size, logicalType: "decimal", precision, scale };
+      return {
+        type: "fixed",
+        name: "fixed",
+        namespace: within(namespace, name),
+        size,
+        logicalType: "decimal",
+        precision,
+        scale,
+      };
     }
     case "array":
       return { type: "array", items: fieldJson({ name, type: type.element, nullable: type.containsNull }, namespace) };
     case "map":
-      if (type.key.kind !== "string") throw unsupported(type, name, "Cast the keys to string, or write map_entries of it.");
-      return { type: "map", values: fieldJson({ name, type: type.value, nullable: type.valueContainsNull }, namespace) };
+      if (type.key.kind !== "string")
+        throw unsupported(type, name, "Cast the keys to string, or write map_entries of it.");
+      return {
+        type: "map",
+        values: fieldJson({ name, type: type.value, nullable: type.valueContainsNull }, namespace),
+      };
     case "struct":
       return recordJson(type, name, namespace);
     default:

@@ -24,7 +24,11 @@ export interface AvroField extends Named {
 }
 
 export type RecordType = Named & { readonly kind: "record"; readonly fields: AvroField[] };
-export type EnumType = Named & { readonly kind: "enum"; readonly symbols: readonly string[]; readonly fallback: unknown };
+export type EnumType = Named & {
+  readonly kind: "enum";
+  readonly symbols: readonly string[];
+  readonly fallback: unknown;
+};
 export type UnionType = { readonly kind: "union"; readonly members: readonly AvroType[] };
 
 export type AvroType = Annotated &
@@ -95,11 +99,24 @@ class SchemaParser {
     switch (json.type) {
       case "array":
       case "map":
-        return { kind: json.type, items: this.parse(json.type === "map" ? json.values : json.items, namespace, depth + 1) };
+        return {
+          kind: json.type,
+          items: this.parse(json.type === "map" ? json.values : json.items, namespace, depth + 1),
+        };
       case "fixed":
-        return this.define({ ...annotations, ...this.nameIn(json, namespace), kind: "fixed", size: wholeIn(json, "size") ?? fail("a fixed type has no size") });
+        return this.define({
+          ...annotations,
+          ...this.nameIn(json, namespace),
+          kind: "fixed",
+          size: wholeIn(json, "size") ?? fail("a fixed type has no size"),
+        });
       case "enum":
-        return this.define({ ...this.nameIn(json, namespace), kind: "enum", symbols: listIn(json, "symbols").map(String), fallback: json.default });
+        return this.define({
+          ...this.nameIn(json, namespace),
+          kind: "enum",
+          symbols: listIn(json, "symbols").map(String),
+          fallback: json.default,
+        });
       case "record":
       case "error":
         return this.record(json, namespace, depth);
@@ -113,7 +130,9 @@ class SchemaParser {
   private byName(name: string, namespace: string): AvroType {
     const kind = PRIMITIVES.find((primitive) => primitive === name);
     if (kind !== undefined) return { kind };
-    return this.named.get(fullName(name, namespace)) ?? this.named.get(name) ?? fail(`the type "${name}" is not defined`);
+    return (
+      this.named.get(fullName(name, namespace)) ?? this.named.get(name) ?? fail(`the type "${name}" is not defined`)
+    );
   }
 
   private nameIn(json: Json, namespace: string): Named {

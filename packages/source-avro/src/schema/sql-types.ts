@@ -1,5 +1,14 @@
 // Spark's type for each of Avro's.
-import { arrayType, type DataType, decimalType, type Field, MillraceError, mapType, parseSchema, structType } from "@millrace/core/connector";
+import {
+  arrayType,
+  type DataType,
+  decimalType,
+  type Field,
+  MillraceError,
+  mapType,
+  parseSchema,
+  structType,
+} from "@millrace/core/connector";
 import type { ReadOptions } from "../options.js";
 import { type AvroType, shortName, valueMembers } from "./parse.js";
 
@@ -11,9 +20,13 @@ function decimalOf({ logicalType, precision = 0, scale = 0 }: AvroType): DataTyp
   // As the specification says, a logical type that is not valid is passed over.
   if (logicalType !== "decimal" || precision < 1 || scale > precision) return undefined;
   if (precision <= MAX_PRECISION) return decimalType(precision, scale);
-  throw new MillraceError("DECIMAL_PRECISION_EXCEEDS_MAX_PRECISION", `a decimal has ${precision} digits, and the most is ${MAX_PRECISION}.`, {
-    hint: "Declare a schema without this column.",
-  });
+  throw new MillraceError(
+    "DECIMAL_PRECISION_EXCEEDS_MAX_PRECISION",
+    `a decimal has ${precision} digits, and the most is ${MAX_PRECISION}.`,
+    {
+      hint: "Declare a schema without this column.",
+    },
+  );
 }
 
 function sparkTypeOf({ sparkType }: AvroType, kinds: readonly string[]): DataType | undefined {
@@ -55,7 +68,10 @@ export function countsMillis({ kind, logicalType = "" }: AvroType): boolean {
 /** The one type that the members of a union are read as, if they are not read as a struct. */
 export function mergedMember(members: readonly AvroType[]): AvroType | undefined {
   if (members.length <= 1) return members[0] ?? { kind: "null" };
-  const kinds = members.map(({ kind, logicalType }) => logicalType ?? kind).sort().join();
+  const kinds = members
+    .map(({ kind, logicalType }) => logicalType ?? kind)
+    .sort()
+    .join();
   if (kinds === "int,long") return { kind: "long" };
   return kinds === "double,float" ? { kind: "double" } : undefined;
 }
@@ -68,7 +84,8 @@ export class TypeMapper {
 
   /** `undefined` for a record that lies too deep within itself. `within` has the records around the type. */
   typeOf(type: AvroType, within: readonly AvroType[] = []): DataType | undefined {
-    if (--this.fieldsLeft < 0) throw new MillraceError("UNSUPPORTED_FEATURE", `its schema has more than ${MAX_FIELDS} fields.`);
+    if (--this.fieldsLeft < 0)
+      throw new MillraceError("UNSUPPORTED_FEATURE", `its schema has more than ${MAX_FIELDS} fields.`);
     switch (type.kind) {
       case "record":
         if (this.isTooDeep(type.name, within.filter((outer) => outer === type).length)) return undefined;
@@ -82,7 +99,9 @@ export class TypeMapper {
         const members = valueMembers(type);
         const merged = mergedMember(members);
         if (merged !== undefined) return this.typeOf(merged, within);
-        return structType(members.flatMap((member, index) => this.fieldOf(this.memberName(member, index), member, within)));
+        return structType(
+          members.flatMap((member, index) => this.fieldOf(this.memberName(member, index), member, within)),
+        );
       }
       default:
         return atomicType(type);

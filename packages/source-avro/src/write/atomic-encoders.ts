@@ -22,7 +22,8 @@ function decimalEncoder({ values }: FixedVector, type: AvroType): Encoder {
       out.addInt(size);
     }
     out.reserve(size);
-    for (let index = size - 1; index >= 0; index--) out.bytes[out.length++] = index < DECIMAL_BYTES ? bytes[start + index] : sign;
+    for (let index = size - 1; index >= 0; index--)
+      out.bytes[out.length++] = index < DECIMAL_BYTES ? bytes[start + index] : sign;
   };
 }
 
@@ -52,7 +53,8 @@ export function bytesEncoder({ offsets, data }: BytesVector, type: AvroType, pat
     return (row, out) => {
       const text = bufferOf(data).toString("utf8", offsets[row], offsets[row + 1]);
       const index = indexes.get(text);
-      if (index === undefined) throw incompatible(`${JSON.stringify(text.slice(0, 80))} is not a symbol of the enum ${type.name}.`, path);
+      if (index === undefined)
+        throw incompatible(`${JSON.stringify(text.slice(0, 80))} is not a symbol of the enum ${type.name}.`, path);
       out.addInt(index);
     };
   }
@@ -60,7 +62,8 @@ export function bytesEncoder({ offsets, data }: BytesVector, type: AvroType, pat
   return (row, out) => {
     const length = offsets[row + 1] - offsets[row];
     if (type.kind !== "fixed") out.addInt(length);
-    else if (length !== type.size) throw incompatible(`a value has ${length} bytes, and its fixed type has ${type.size}.`, path);
+    else if (length !== type.size)
+      throw incompatible(`a value has ${length} bytes, and its fixed type has ${type.size}.`, path);
     out.addBytes(view, offsets[row], offsets[row + 1]);
   };
 }

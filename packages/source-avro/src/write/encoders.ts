@@ -1,6 +1,14 @@
 // Pairs a vector with the Avro type that it is written as. Pairing an empty vector checks that the two go together.
 import { fieldFinder } from "@millrace/conversions";
-import { type DataType, type FlatVector, isValid, type ListVector, nullVector, type StructVector, typeName } from "@millrace/core/connector";
+import {
+  type DataType,
+  type FlatVector,
+  isValid,
+  type ListVector,
+  nullVector,
+  type StructVector,
+  typeName,
+} from "@millrace/core/connector";
 import { incompatible } from "../errors.js";
 import { type AvroType, type RecordType, type UnionType, valueMembers } from "../schema/parse.js";
 import { atomicType, mergedMember } from "../schema/sql-types.js";
@@ -55,8 +63,10 @@ function recordEncoder(vector: StructVector, record: RecordType, rules: MatchRul
   return allOf(
     record.fields.map(({ name, type }, index) => {
       const child = vector.children[places[index]];
-      const isNullable = valueMembers(type).length < (type.kind === "union" ? type.members.length : 0) || type.kind === "null";
-      if (child === undefined && !isNullable) throw incompatible("no column has this field's name, and it cannot be null.", below(name));
+      const isNullable =
+        valueMembers(type).length < (type.kind === "union" ? type.members.length : 0) || type.kind === "null";
+      if (child === undefined && !isNullable)
+        throw incompatible("no column has this field's name, and it cannot be null.", below(name));
       return encoderFor(child ?? nullVector({ kind: "void" }, 0), type, rules, below(name));
     }),
   );
@@ -67,10 +77,14 @@ function valueEncoder(vector: FlatVector, type: AvroType, rules: MatchRules, pat
     if (vector.layout === "fixed") return fixedEncoder(vector, type);
     if (vector.layout === "bytes") return bytesEncoder(vector, type, path);
     if (vector.layout === "struct" && type.kind === "record") return recordEncoder(vector, type, rules, path);
-    if (vector.layout === "list" && type.kind === "array") return listEncoder(vector, encoderFor(vector.child, type.items, rules, path));
+    if (vector.layout === "list" && type.kind === "array")
+      return listEncoder(vector, encoderFor(vector.child, type.items, rules, path));
     if (vector.layout === "list" && type.kind === "map" && vector.child.layout === "struct") {
       const [keys, values] = vector.child.children;
-      const entry = allOf([encoderFor(keys, { kind: "string" }, rules, path), encoderFor(values, type.items, rules, path)]);
+      const entry = allOf([
+        encoderFor(keys, { kind: "string" }, rules, path),
+        encoderFor(values, type.items, rules, path),
+      ]);
       return listEncoder(vector, entry);
     }
   }
@@ -78,21 +92,35 @@ function valueEncoder(vector: FlatVector, type: AvroType, rules: MatchRules, pat
 }
 
 /** A union of several types is written from a struct with a field for each, of which one is not null. */
-function membersEncoder({ children }: StructVector, union: UnionType, writeNull: Encoder, rules: MatchRules, path: string): Encoder {
+function membersEncoder(
+  { children }: StructVector,
+  union: UnionType,
+  writeNull: Encoder,
+  rules: MatchRules,
+  path: string,
+): Encoder {
   const members = valueMembers(union);
-  if (members.length !== children.length) throw incompatible(`the union has ${members.length} types, and the struct ${children.length} fields.`, path);
+  if (members.length !== children.length)
+    throw incompatible(`the union has ${members.length} types, and the struct ${children.length} fields.`, path);
   const encoders = members.map((member, index) => valueEncoder(children[index], member, rules, path));
   return (row, out) => {
     const isSet = ({ validity }: FlatVector): boolean => isValid(validity, row);
     const index = children.findIndex(isSet);
     if (index < 0) return writeNull(row, out);
-    if (children.findLastIndex(isSet) !== index) throw incompatible("two members of a union have a value in one row.", path);
+    if (children.findLastIndex(isSet) !== index)
+      throw incompatible("two members of a union have a value in one row.", path);
     out.addInt(union.members.indexOf(members[index]));
     encoders[index](row, out);
   };
 }
 
-function unionEncoder(vector: FlatVector, union: UnionType, writeNull: Encoder, rules: MatchRules, path: string): Encoder {
+function unionEncoder(
+  vector: FlatVector,
+  union: UnionType,
+  writeNull: Encoder,
+  rules: MatchRules,
+  path: string,
+): Encoder {
   const members = valueMembers(union);
   const isOfMembers = vector.layout === "struct" && mergedMember(members) === undefined;
   if (isOfMembers) return membersEncoder(vector, union, writeNull, rules, path);
@@ -113,7 +141,10 @@ export function encoderFor(vector: FlatVector, type: AvroType, rules: MatchRules
     else if (type.kind !== "null") throw incompatible("a value is null, and its Avro type has no null.", path);
   };
   if (vector.type.kind === "void") return writeNull;
-  const encode = type.kind === "union" ? unionEncoder(vector, type, writeNull, rules, path) : valueEncoder(vector, type, rules, path);
+  const encode =
+    type.kind === "union"
+      ? unionEncoder(vector, type, writeNull, rules, path)
+      : valueEncoder(vector, type, rules, path);
   const { validity } = vector;
   return validity === null ? encode : (row, out) => (isValid(validity, row) ? encode(row, out) : writeNull(row, out));
 }

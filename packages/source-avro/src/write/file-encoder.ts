@@ -103,7 +103,12 @@ export function avroWriter(schema: StructType, options: WriteOptions, { caseSens
   const type = parseAvroSchema(json, "option");
   const rules = { caseSensitive, isPositional: positionalFieldMatching || options.avroSchema === undefined };
   const encoderOf = ({ length, columns }: Batch): Encoder =>
-    encoderFor({ layout: "struct", type: schema, length, validity: null, children: columns.map(flatten) }, type, rules, "");
+    encoderFor(
+      { layout: "struct", type: schema, length, validity: null, children: columns.map(flatten) },
+      type,
+      rules,
+      "",
+    );
   encoderFor(nullVector(schema, 0), type, rules, "");
   const codec = CODECS[options.compression ?? "snappy"];
   return {

@@ -5,12 +5,12 @@ import {
   cellsOf,
   commonest,
   countTitles,
-  titleWarning,
   type Expected,
   headerWarning,
   isHeaderVerdict,
   judgeHeader,
   matchCount,
+  titleWarning,
   type Verdict,
 } from "@millrace/inference";
 import { SPACE } from "../marks.js";

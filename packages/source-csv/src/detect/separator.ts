@@ -1,7 +1,7 @@
 // Chooses the separator, and the manner of quoting, under which a file's first records make the best table.
-import { countTitles } from "@millrace/inference";
+
 import { bufferOf, MillraceError } from "@millrace/core/connector";
-import { commonest, type Expected, hasExpectedNames, kindOf } from "@millrace/inference";
+import { commonest, countTitles, type Expected, hasExpectedNames, kindOf } from "@millrace/inference";
 import { type Dialect, withSeparator } from "../read/dialect.js";
 import type { Rules } from "../read/rules.js";
 import type { Window } from "../read/window.js";

@@ -9,10 +9,9 @@ import {
   getBit,
   setBit,
 } from "@millrace/core/connector";
-import { POINT, type Spelling } from "@millrace/inference";
+import { type Converter, converterFor, POINT, type Spelling } from "@millrace/inference";
 import { type Arena, type KernelBuffer, kernelZone, plainValueKind, ValueKind } from "@millrace/kernels";
 import type { Cell } from "../values/cell.js";
-import { type Converter, converterFor } from "@millrace/inference";
 import type { Rules } from "./rules.js";
 
 type ValuesClass = new (buffer: ArrayBufferLike, byteOffset?: number, length?: number) => FixedValues;

@@ -1,4 +1,3 @@
-import { type Mapping, mapColumns } from "@millrace/inference";
 import {
   type Batch,
   BatchSizes,
@@ -13,6 +12,7 @@ import {
   throwIfAborted,
 } from "@millrace/core/connector";
 import type { Expected } from "@millrace/inference";
+import { type Mapping, mapColumns } from "@millrace/inference";
 import { detectLayout } from "../detect/layout.js";
 import { type Findings, Inference } from "../infer/inference.js";
 import { expectedColumns, joinTallies, ParallelSurvey, type SurveyResult } from "../infer/parallel-survey.js";

@@ -93,7 +93,8 @@ export class BatchBuilder {
 
   /** Throws if the mode says to fail, and otherwise gives false. */
   private malformed(reason: string, row: Row, column: string | undefined, hint: string): false {
-    if (this.rules.policy.mode === "failFast") throw new MillraceError("MALFORMED_RECORD", reason, { line: row.number, column, hint });
+    if (this.rules.policy.mode === "failFast")
+      throw new MillraceError("MALFORMED_RECORD", reason, { line: row.number, column, hint });
     return false;
   }
 
@@ -102,7 +103,12 @@ export class BatchBuilder {
     for (let column = 0; column < row.width; column++) {
       if ((column >= first && column < end) || row.cells[column].isBlank) continue;
       const reason = `cell ${cellName(column, row)} holds ${quoted(row.cells[column].value())}, and lies outside the schema's columns.`;
-      return this.malformed(reason, row, undefined, `Set the option range to the table's cells, or ${keepRowsAdvice()}`);
+      return this.malformed(
+        reason,
+        row,
+        undefined,
+        `Set the option range to the table's cells, or ${keepRowsAdvice()}`,
+      );
     }
     return true;
   }
@@ -113,12 +119,21 @@ export class BatchBuilder {
     const cell = column >= 0 && column < row.width ? row.cells[column] : undefined;
     if (cell === undefined || cell.kind === Kind.empty || cell.kind >= Kind.error) {
       builder.storeNull(this.length);
-      return cell === undefined || cell.kind === Kind.empty || this.passOver(cell, this.fields[index].name, cellName(column, row), row);
+      return (
+        cell === undefined ||
+        cell.kind === Kind.empty ||
+        this.passOver(cell, this.fields[index].name, cellName(column, row), row)
+      );
     }
     if (builder.store(cell, this.length)) return true;
     const field = this.fields[index];
     const reason = `cannot read ${quoted(cell.value())} in cell ${cellName(column, row)} as ${typeName(field.type)}.`;
-    return this.malformed(reason, row, field.name, valueHint(field, cell.kind === Kind.text ? cell.value() : "", this.rules));
+    return this.malformed(
+      reason,
+      row,
+      field.name,
+      valueHint(field, cell.kind === Kind.text ? cell.value() : "", this.rules),
+    );
   }
 
   /** For an error, or a formula without a result. */
@@ -126,14 +141,28 @@ export class BatchBuilder {
     const { notices, options } = this.rules;
     if (cell.kind === Kind.formula) {
       const advice = "Open the workbook in a spreadsheet program and save it, which computes them.";
-      notices.add("FORMULAS_NOT_COMPUTED", column, () => `has formulas without a stored result, as in ${name}, which are read as null. ${advice}`);
+      notices.add(
+        "FORMULAS_NOT_COMPUTED",
+        column,
+        () => `has formulas without a stored result, as in ${name}, which are read as null. ${advice}`,
+      );
       return true;
     }
     const keep = 'set the option errorCells to "text"';
-    if (options.errorCells === "fail") return this.malformed(`cell ${name} holds the error ${cell.value()}.`, row, column, `Mend the formula, or ${keep}.`);
+    if (options.errorCells === "fail")
+      return this.malformed(
+        `cell ${name} holds the error ${cell.value()}.`,
+        row,
+        column,
+        `Mend the formula, or ${keep}.`,
+      );
     if (options.errorCells === undefined) {
       const advice = `To keep them, ${keep}. If null is right, set the option errorCells to "null".`;
-      notices.add("ERROR_CELLS_NULLED", column, () => `has errors, as ${cell.value()} in ${name}, which are read as null. ${advice}`);
+      notices.add(
+        "ERROR_CELLS_NULLED",
+        column,
+        () => `has errors, as ${cell.value()} in ${name}, which are read as null. ${advice}`,
+      );
     }
     return true;
   }

@@ -82,9 +82,15 @@ export class CellParser {
     let number = parseDouble(bytes, start, length);
     if (Number.isNaN(number)) {
       const text = bufferOf(bytes).toString("utf8", start, length).trim();
-      if (stored === Stored.date) return this.storeIsoDate(cell, text, style);
-      number = /^(true|false)$/.test(text) ? Number(text === "true") : Number(text.replace(/INF$/i, "Infinity") || Number.NaN);
-      if (Number.isNaN(number) && !/^nan$/i.test(text)) throw corrupt(`a cell has ${JSON.stringify(text.slice(0, 40))} in place of a number.`);
+      if (stored === Stored.date) {
+        this.storeIsoDate(cell, text, style);
+        return;
+      }
+      number = /^(true|false)$/.test(text)
+        ? Number(text === "true")
+        : Number(text.replace(/INF$/i, "Infinity") || Number.NaN);
+      if (Number.isNaN(number) && !/^nan$/i.test(text))
+        throw corrupt(`a cell has ${JSON.stringify(text.slice(0, 40))} in place of a number.`);
     }
     cell.number = number;
     if (stored === Stored.shared) this.storeShared(cell);
@@ -95,7 +101,8 @@ export class CellParser {
   private storeShared(cell: Cell): void {
     const { count, offsets, bytes } = this.tables.strings;
     const index = cell.number;
-    if (!(Number.isInteger(index) && index >= 0 && index < count)) throw corrupt("a cell refers to a text that the workbook lacks.");
+    if (!(Number.isInteger(index) && index >= 0 && index < count))
+      throw corrupt("a cell refers to a text that the workbook lacks.");
     cell.kind = Kind.text;
     cell.text = bytes;
     cell.start = offsets[index];
@@ -107,7 +114,8 @@ export class CellParser {
     const { number } = cell;
     cell.kind = Kind.number;
     if (shows === "number") {
-      if (paddedDigits > 0 && Number.isSafeInteger(number) && number >= 0) cell.setText(String(number).padStart(paddedDigits, "0"));
+      if (paddedDigits > 0 && Number.isSafeInteger(number) && number >= 0)
+        cell.setText(String(number).padStart(paddedDigits, "0"));
       return;
     }
     const length = Math.round(number * MILLIS_PER_DAY);
@@ -118,7 +126,8 @@ export class CellParser {
       return;
     }
     cell.millis = wallClockOf(number, isFrom1904);
-    if (!Number.isNaN(cell.millis)) cell.kind = shows === "date" && cell.millis % MILLIS_PER_DAY === 0 ? Kind.date : Kind.dateTime;
+    if (!Number.isNaN(cell.millis))
+      cell.kind = shows === "date" && cell.millis % MILLIS_PER_DAY === 0 ? Kind.date : Kind.dateTime;
   }
 
   /** Strict workbooks spell their dates out. */

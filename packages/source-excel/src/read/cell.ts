@@ -24,7 +24,10 @@ const formatWallClock = valueFormatter({ kind: "timestamp_ntz" }, timeZone("UTC"
 function clockText(millis: number): string {
   const size = Math.abs(millis);
   const hours = String(Math.floor(size / 3_600_000)).padStart(2, "0");
-  const rest = new Date(size % 3_600_000).toISOString().slice(13, 23).replace(/\.?0*$/, (zeros) => (zeros.length < 4 ? zeros : ""));
+  const rest = new Date(size % 3_600_000)
+    .toISOString()
+    .slice(13, 23)
+    .replace(/\.?0*$/, (zeros) => (zeros.length < 4 ? zeros : ""));
   return `${millis < 0 ? "-" : ""}${hours}${rest}`;
 }
 
@@ -59,7 +62,9 @@ export class Cell {
       case Kind.date:
       case Kind.dateTime: {
         const text = formatWallClock(BigInt(this.millis) * 1000n);
-        return this.kind === Kind.date && this.millis % MILLIS_PER_DAY === 0 ? text.slice(0, -" 00:00:00".length) : text;
+        return this.kind === Kind.date && this.millis % MILLIS_PER_DAY === 0
+          ? text.slice(0, -" 00:00:00".length)
+          : text;
       }
       case Kind.time:
       case Kind.duration:
@@ -105,6 +110,8 @@ export class Row {
 
   /** The texts of some columns. */
   texts(first: number, count: number): string[] {
-    return Array.from({ length: count }, (_, index) => (first + index < this.width ? this.cells[first + index].value() : ""));
+    return Array.from({ length: count }, (_, index) =>
+      first + index < this.width ? this.cells[first + index].value() : "",
+    );
   }
 }

@@ -36,7 +36,12 @@ type Store = (cell: Cell, row: number) => boolean;
 
 const INTEGER_BOUNDS = { byte: 2 ** 7, short: 2 ** 15, int: 2 ** 31, long: 2 ** 63 };
 
-function storeMillis(words: Int32Array, row: number, millis: number, toSeconds: (wallClock: number) => number): boolean {
+function storeMillis(
+  words: Int32Array,
+  row: number,
+  millis: number,
+  toSeconds: (wallClock: number) => number,
+): boolean {
   const seconds = Math.floor(millis / 1000);
   setMicros(words, row, toSeconds(seconds), (millis - seconds * 1000) * 1000);
   return true;
@@ -79,7 +84,8 @@ function nativeStore({ type }: Field, values: FixedValues, { zone }: ValueRules)
     }
     case "day_time_interval": {
       const words = wordsOf(values);
-      return ({ kind, millis }, row) => (kind === Kind.time || kind === Kind.duration) && storeMillis(words, row, millis, Number);
+      return ({ kind, millis }, row) =>
+        (kind === Kind.time || kind === Kind.duration) && storeMillis(words, row, millis, Number);
     }
     default: {
       const parse = valueParser(type, zone);
@@ -110,7 +116,13 @@ function fixedBuilder(field: Field, capacity: number, rules: ValueRules): Column
     },
     storeNull: (row) => clearBit(validity, row),
     textBytes: () => 0,
-    take: (length) => fixedVector(type, length, validity.slice(0, (length + 7) >>> 3), values.slice(0, allocateValues(type, length).length)),
+    take: (length) =>
+      fixedVector(
+        type,
+        length,
+        validity.slice(0, (length + 7) >>> 3),
+        values.slice(0, allocateValues(type, length).length),
+      ),
   };
 }
 
@@ -139,7 +151,14 @@ function textBuilder({ type }: Field, capacity: number): ColumnBuilder {
       clearBit(validity, row);
     },
     textBytes: (row) => offsets[row],
-    take: (length) => bytesVector(type, length, validity.slice(0, (length + 7) >>> 3), offsets.slice(0, length + 1), data.bytes.slice(0, offsets[length])),
+    take: (length) =>
+      bytesVector(
+        type,
+        length,
+        validity.slice(0, (length + 7) >>> 3),
+        offsets.slice(0, length + 1),
+        data.bytes.slice(0, offsets[length]),
+      ),
   };
 }
 

@@ -86,12 +86,18 @@ export class Inference {
       column.seen |= seen[layout.firstColumn + index] ?? 0;
       this.columns.set(key, column);
     }
-    const required = names.slice(0, layout.namedWidth).map((name): Field => ({ name, type: { kind: "string" }, nullable: true }));
+    const required = names
+      .slice(0, layout.namedWidth)
+      .map((name): Field => ({ name, type: { kind: "string" }, nullable: true }));
     return names.length === 0 ? undefined : structType(required);
   }
 
   complete(): StructType {
-    const fields = [...this.columns.values()].map(({ name, seen }) => ({ name, type: typeOf(this.infersTypes ? seen : 0), nullable: true }));
+    const fields = [...this.columns.values()].map(({ name, seen }) => ({
+      name,
+      type: typeOf(this.infersTypes ? seen : 0),
+      nullable: true,
+    }));
     return structType(fields);
   }
 }

@@ -30,7 +30,12 @@ interface SampleRow extends SampleRecord {
 
 const SAMPLED_ROWS = 100;
 /** A bold first row above plain ones is one more sign of a header. */
-const WITH_BOLD: Partial<Record<Verdict, Verdict>> = { likelyHeader: "header", unclear: "likelyHeader", likelyData: "likelyHeader", data: "likelyData" };
+const WITH_BOLD: Partial<Record<Verdict, Verdict>> = {
+  likelyHeader: "header",
+  unclear: "likelyHeader",
+  likelyData: "likelyHeader",
+  data: "likelyData",
+};
 
 async function sampleRows(sheet: OpenSheet): Promise<SampleRow[]> {
   const rows: SampleRow[] = [];
@@ -39,14 +44,24 @@ async function sampleRows(sheet: OpenSheet): Promise<SampleRow[]> {
     const shown = row.cells.slice(0, row.width).filter((cell) => !cell.isBlank);
     const cells = row.texts(0, row.cells.indexOf(shown[shown.length - 1]) + 1);
     const filled = cells.findLastIndex((cell) => !isBlank(cell)) + 1;
-    rows.push({ cells, filled, isBroken: false, start: row.number, end: row.number + 1, isBold: shown.every((cell) => cell.isBold) });
+    rows.push({
+      cells,
+      filled,
+      isBroken: false,
+      start: row.number,
+      end: row.number + 1,
+      isBold: shown.every((cell) => cell.isBold),
+    });
     return rows.length < SAMPLED_ROWS;
   });
   return rows;
 }
 
 function firstUsedColumn(rows: readonly SampleRow[]): number {
-  return Math.min(...rows.map(({ cells }) => cells.findIndex((cell) => cell !== "")).filter((column) => column >= 0), Infinity);
+  return Math.min(
+    ...rows.map(({ cells }) => cells.findIndex((cell) => cell !== "")).filter((column) => column >= 0),
+    Infinity,
+  );
 }
 
 /** The rows from a column on, all of one width. */
@@ -59,7 +74,12 @@ function aligned(rows: readonly SampleRow[], firstColumn: number): SampleRow[] {
   }));
 }
 
-function verdictOn([first, ...body]: readonly SampleRow[], sheet: OpenSheet, options: ReadOptions, expected: Expected | undefined): Verdict {
+function verdictOn(
+  [first, ...body]: readonly SampleRow[],
+  sheet: OpenSheet,
+  options: ReadOptions,
+  expected: Expected | undefined,
+): Verdict {
   const known = options.header ?? (sheet.workbook.isOwn ? first.isBold : undefined);
   if (known !== undefined) return known ? "header" : "data";
   const judged = judgeHeader(first.cells, cellsOf(body), expected);
@@ -78,11 +98,24 @@ export async function detectLayout(
   const { range } = sheet;
   const sample = await sampleRows(sheet);
   const isPlaced = options.range !== undefined || sheet.workbook.isOwn;
-  const columnOf = (rows: readonly SampleRow[]): number => (isPlaced || firstUsedColumn(rows) === Infinity ? range.firstColumn : firstUsedColumn(rows));
+  const columnOf = (rows: readonly SampleRow[]): number =>
+    isPlaced || firstUsedColumn(rows) === Infinity ? range.firstColumn : firstUsedColumn(rows);
   if (sample.length === 0) {
-    return { layout: { header: undefined, width: 0, namedWidth: 0, firstColumn: range.firstColumn, firstDataRow: range.firstRow }, warnings: [] };
+    return {
+      layout: {
+        header: undefined,
+        width: 0,
+        namedWidth: 0,
+        firstColumn: range.firstColumn,
+        firstDataRow: range.firstRow,
+      },
+      warnings: [],
+    };
   }
-  const titleCount = isPlaced || options.skipRows !== undefined ? 0 : countTitles(aligned(sample, columnOf(sample)), options.header, expected);
+  const titleCount =
+    isPlaced || options.skipRows !== undefined
+      ? 0
+      : countTitles(aligned(sample, columnOf(sample)), options.header, expected);
   const firstColumn = columnOf(sample.slice(titleCount));
   const table = aligned(sample.slice(titleCount), firstColumn);
   const [first] = table;

@@ -11,13 +11,18 @@ export class MergeFiller {
   }
 
   fill(row: Row): void {
-    for (let range = this.waiting.at(-1); range !== undefined && range.firstRow <= row.number; range = this.waiting.at(-1)) {
+    for (
+      let range = this.waiting.at(-1);
+      range !== undefined && range.firstRow <= row.number;
+      range = this.waiting.at(-1)
+    ) {
       this.waiting.pop();
       if (range.firstRow === row.number) this.active.push({ range, value: row.reach(range.firstColumn).copy() });
     }
     this.active = this.active.filter(({ range }) => range.lastRow >= row.number);
     for (const { range, value } of this.active) {
-      for (let column = range.firstColumn; column <= range.lastColumn; column++) Object.assign(row.reach(column), value);
+      for (let column = range.firstColumn; column <= range.lastColumn; column++)
+        Object.assign(row.reach(column), value);
     }
   }
 }

@@ -16,12 +16,19 @@ const WHOLE_SHEET: CellRange = { firstRow: 1, lastRow: Infinity, firstColumn: 0,
 function chooseSheet(sheets: readonly Sheet[], wanted: string | number | undefined): Sheet {
   const named = sheets.find(({ name }) => typeof wanted === "string" && name.toLowerCase() === wanted.toLowerCase());
   const withCells = sheets.filter(({ part }) => part !== undefined);
-  const sheet = wanted === undefined ? (withCells.find(({ isVisible }) => isVisible) ?? withCells[0]) : (named ?? sheets[Number(wanted) - 1]);
+  const sheet =
+    wanted === undefined
+      ? (withCells.find(({ isVisible }) => isVisible) ?? withCells[0])
+      : (named ?? sheets[Number(wanted) - 1]);
   if (sheet?.part !== undefined) return sheet;
   const list = sheets.map(({ name }, index) => `${index + 1} ${quoted(name)}`).join(", ");
-  throw new MillraceError("SHEET_NOT_FOUND", `it has no sheet ${wanted === undefined ? "" : `${JSON.stringify(wanted)} `}with cells.`, {
-    hint: `Set the option sheet to a number or a name. The sheets are: ${list}.`,
-  });
+  throw new MillraceError(
+    "SHEET_NOT_FOUND",
+    `it has no sheet ${wanted === undefined ? "" : `${JSON.stringify(wanted)} `}with cells.`,
+    {
+      hint: `Set the option sheet to a number or a name. The sheets are: ${list}.`,
+    },
+  );
 }
 
 /** Whether a row shows nothing. */
@@ -111,7 +118,8 @@ export class OpenSheet {
     for (let column = 0; column < row.width; column++) {
       const cell = row.cells[column];
       if (cell.kind === Kind.error && errorCells === "text") cell.kind = Kind.text;
-      const isNull = nullValue !== undefined && (cell.kind === Kind.text || cell.kind === Kind.error) && cell.value() === nullValue;
+      const isNull =
+        nullValue !== undefined && (cell.kind === Kind.text || cell.kind === Kind.error) && cell.value() === nullValue;
       if (isNull || column < this.range.firstColumn) cell.kind = Kind.empty;
     }
     return row;

@@ -26,11 +26,18 @@ export class ExcelReader implements FormatReader {
 
   constructor(options: ReadOptions, settings: Settings) {
     if (options.sheet !== undefined && options.range?.sheet !== undefined) {
-      throw new MillraceError("INVALID_OPTION", "both sheet and range name a sheet.", { hint: "Leave out one of the two names." });
+      throw new MillraceError("INVALID_OPTION", "both sheet and range name a sheet.", {
+        hint: "Leave out one of the two names.",
+      });
     }
     // Spark has no reader of workbooks whose defaults could be followed.
     const own = { ...settings, defaults: "millrace" } as const;
-    this.rules = { ...valueRulesOf(options, own, "decimalSeparator"), options, settings, policy: malformedPolicy(options, own) };
+    this.rules = {
+      ...valueRulesOf(options, own, "decimalSeparator"),
+      options,
+      settings,
+      policy: malformedPolicy(options, own),
+    };
     this.inference = new Inference(settings.caseSensitive, options.inferSchema ?? true);
   }
 
@@ -56,12 +63,18 @@ export class ExcelReader implements FormatReader {
     return this.inference.layouts.size > 0 ? this.inference.layouts : undefined;
   }
 
-  async *decode(file: ReadableFile, _piece: unknown, request: DecodeRequest, context: ScanContext): AsyncGenerator<DecodedBatch> {
+  async *decode(
+    file: ReadableFile,
+    _piece: unknown,
+    request: DecodeRequest,
+    context: ScanContext,
+  ): AsyncGenerator<DecodedBatch> {
     const { options, notices } = this.rules;
     const { fields } = request.fileSchema;
     const sheet = await OpenSheet.open(file, options, context);
     const inferred = (request.findings as ReadonlyMap<string, Layout> | undefined)?.get(file.path);
-    const layout = inferred ?? (await this.layoutOf(sheet, file.path, { names: fields.map(({ name }) => name), fields }, context));
+    const layout =
+      inferred ?? (await this.layoutOf(sheet, file.path, { names: fields.map(({ name }) => name), fields }, context));
     const builder = new BatchBuilder(request.schema.fields, this.place(layout, request), this.rules, context.metrics);
     const keepsBlankRows = !(options.skipBlankRows ?? !sheet.workbook.isOwn);
     const ready: DecodedBatch[] = [];
@@ -86,7 +99,12 @@ export class ExcelReader implements FormatReader {
     if (builder.length > 0) yield builder.take();
   }
 
-  private async layoutOf(sheet: OpenSheet, path: string, expected: Expected | undefined, context: Context): Promise<Layout> {
+  private async layoutOf(
+    sheet: OpenSheet,
+    path: string,
+    expected: Expected | undefined,
+    context: Context,
+  ): Promise<Layout> {
     const { options } = this.rules;
     const { layout, warnings } = await detectLayout(sheet, path, options, expected);
     for (const warning of [...(await sheetWarnings(sheet, path, options)), ...warnings]) context.warn(warning);
@@ -95,7 +113,9 @@ export class ExcelReader implements FormatReader {
 
   private place(layout: Layout, { schema, fileSchema, findings }: DecodeRequest): Placement {
     const mapping = mapColumns(layout, fileSchema.fields, findings !== undefined, this.rules);
-    const columnOfName = new Map(mapping.columns.map((index, at) => [fileSchema.fields[index]?.name, layout.firstColumn + at]));
+    const columnOfName = new Map(
+      mapping.columns.map((index, at) => [fileSchema.fields[index]?.name, layout.firstColumn + at]),
+    );
     return {
       first: layout.firstColumn,
       end: layout.firstColumn + mapping.columns.length,

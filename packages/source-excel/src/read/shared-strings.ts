@@ -25,7 +25,8 @@ export async function readSharedStrings(chunks: AsyncGenerator<Uint8Array>): Pro
   await walk(chunks, (token, xml, parent) => {
     if (token === TEXT) {
       if (parent === RUN_TEXT && !isPhonetic) xml.addText(text);
-      if (text.length > MAX_BYTES || count > MAX_COUNT) throw unsupported("its texts take more than 1 GB.", "Split the workbook.");
+      if (text.length > MAX_BYTES || count > MAX_COUNT)
+        throw unsupported("its texts take more than 1 GB.", "Split the workbook.");
       return;
     }
     const isClosed = token === END || xml.isEmpty;

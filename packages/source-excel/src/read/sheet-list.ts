@@ -1,4 +1,12 @@
-import { type DecodedBatch, type FormatReader, MillraceError, parseSchema, type StructType, sameType, vectorFromValues } from "@millrace/core/connector";
+import {
+  type DecodedBatch,
+  type FormatReader,
+  MillraceError,
+  parseSchema,
+  type StructType,
+  sameType,
+  vectorFromValues,
+} from "@millrace/core/connector";
 import type { ReadOptions } from "../options.js";
 import { openWorkbook } from "./workbook.js";
 
@@ -11,13 +19,17 @@ export function sheetListReader({ maxCompressionRatio }: ReadOptions): FormatRea
 
     checkSchema(schema) {
       if (sameType(schema, SCHEMA)) return;
-      throw new MillraceError("UNSUPPORTED_OPERATION", "a list of sheets has its own schema.", { hint: "Leave yours out." });
+      throw new MillraceError("UNSUPPORTED_OPERATION", "a list of sheets has its own schema.", {
+        hint: "Leave yours out.",
+      });
     },
 
     async *decode(file, _piece, { schema }): AsyncGenerator<DecodedBatch> {
       const { sheets } = await openWorkbook(file, maxCompressionRatio);
       const columns = schema.fields.map(({ type }) => {
-        const values = sheets.map(({ name, isVisible }, index) => (type.kind === "int" ? index + 1 : type.kind === "string" ? name : isVisible));
+        const values = sheets.map(({ name, isVisible }, index) =>
+          type.kind === "int" ? index + 1 : type.kind === "string" ? name : isVisible,
+        );
         return vectorFromValues(type, values);
       });
       yield { length: sheets.length, columns };

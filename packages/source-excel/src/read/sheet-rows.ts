@@ -65,14 +65,16 @@ export class SheetRows {
   private noteMerge(): void {
     const reference = this.xml.attribute("ref") ?? "";
     const range = parseRange(reference);
-    if (range !== undefined && range.lastRow < MAX_ROW_NUMBER && range.lastColumn < MAX_COLUMNS) this.merges.push(range);
+    if (range !== undefined && range.lastRow < MAX_ROW_NUMBER && range.lastColumn < MAX_COLUMNS)
+      this.merges.push(range);
   }
 
   /** False if the window ends within the row. */
   private parseRow(): boolean {
     const { xml, row, parser } = this;
     const number = xml.find(REFERENCE) ? integerIn(xml.bytes, xml.start, xml.end) : row.number + 1;
-    if (!(number > row.number && number <= MAX_ROW_NUMBER)) throw corrupt(`the rows of its sheet are out of order after row ${row.number}.`);
+    if (!(number > row.number && number <= MAX_ROW_NUMBER))
+      throw corrupt(`the rows of its sheet are out of order after row ${row.number}.`);
     row.width = 0;
     parser.texts.length = 0;
     let column = -1;
@@ -96,7 +98,8 @@ export class SheetRows {
   private columnOfReference(): number {
     const { bytes, start, end } = this.xml;
     let column = 0;
-    for (let at = start; at < end && bytes[at] >= LETTER_A; at++) column = column * 26 + (bytes[at] & ~CASE_BIT) - LETTER_A + 1;
+    for (let at = start; at < end && bytes[at] >= LETTER_A; at++)
+      column = column * 26 + (bytes[at] & ~CASE_BIT) - LETTER_A + 1;
     return column - 1;
   }
 }

@@ -37,7 +37,9 @@ interface Relationship {
   readonly part: string;
 }
 
-const [RELATIONSHIP, SHEET, PROPERTIES, APPLICATION_NAME] = ["Relationship", "sheet", "workbookPr", "Application"].map(nameId);
+const [RELATIONSHIP, SHEET, PROPERTIES, APPLICATION_NAME] = ["Relationship", "sheet", "workbookPr", "Application"].map(
+  nameId,
+);
 const COMPOUND_FILE = "\xd0\xcf\x11\xe0";
 const SEARCHED_BYTES = 64 * 1024;
 const SAVE_AS_XLSX = "Save it as .xlsx.";
@@ -47,12 +49,18 @@ async function checkIsZip(file: ReadableFile): Promise<void> {
   const start = bufferOf(await readRange(file, 0, Math.min(file.size, 4))).toString("latin1");
   if (start.startsWith("PK")) return;
   if (start !== COMPOUND_FILE) {
-    throw new MillraceError("CORRUPT_FILE", "it is not an .xlsx workbook.", { hint: "Check the path. If the file is text, read it as csv." });
+    throw new MillraceError("CORRUPT_FILE", "it is not an .xlsx workbook.", {
+      hint: "Check the path. If the file is text, read it as csv.",
+    });
   }
   const length = Math.min(file.size, SEARCHED_BYTES);
   const ends = Buffer.concat([await readRange(file, 0, length), await readRange(file, file.size - length, length)]);
-  if (ends.includes(Buffer.from("Encrypt", "utf16le"))) throw unsupported("it is encrypted.", "Save it without a password.");
-  throw unsupported("it is an .xls workbook of Excel 97 to 2003, or is encrypted.", "Save it as .xlsx, without a password.");
+  if (ends.includes(Buffer.from("Encrypt", "utf16le")))
+    throw unsupported("it is encrypted.", "Save it without a password.");
+  throw unsupported(
+    "it is an .xls workbook of Excel 97 to 2003, or is encrypted.",
+    "Save it as .xlsx, without a password.",
+  );
 }
 
 async function relationshipsOf(archive: ZipArchive, source: string): Promise<Relationship[]> {
@@ -72,7 +80,8 @@ async function isSavedByMillrace(archive: ZipArchive): Promise<boolean> {
   let isOwn = false;
   if (!archive.has("docProps/app.xml")) return isOwn;
   await walk(archive.read("docProps/app.xml"), (token, xml, parent) => {
-    if (token === TEXT && parent === APPLICATION_NAME) isOwn = bufferOf(xml.bytes).toString("utf8", xml.start, xml.end) === APPLICATION;
+    if (token === TEXT && parent === APPLICATION_NAME)
+      isOwn = bufferOf(xml.bytes).toString("utf8", xml.start, xml.end) === APPLICATION;
   });
   return isOwn;
 }
@@ -81,10 +90,12 @@ async function isSavedByMillrace(archive: ZipArchive): Promise<boolean> {
 export async function openWorkbook(file: ReadableFile, maxRatio: number | undefined): Promise<Workbook> {
   await checkIsZip(file);
   const archive = await ZipArchive.open(file, maxRatio);
-  const main = (await relationshipsOf(archive, "")).find(({ kind }) => kind === "officeDocument")?.part ?? "xl/workbook.xml";
+  const main =
+    (await relationshipsOf(archive, "")).find(({ kind }) => kind === "officeDocument")?.part ?? "xl/workbook.xml";
   if (main.endsWith(".bin")) throw unsupported("it is a binary .xlsb workbook.", SAVE_AS_XLSX);
   if (archive.has("content.xml")) throw unsupported("it is an OpenDocument file.", SAVE_AS_XLSX);
-  if (!archive.has(main)) throw new MillraceError("CORRUPT_FILE", "it is a zip archive, but no workbook.", { hint: "Check the path." });
+  if (!archive.has(main))
+    throw new MillraceError("CORRUPT_FILE", "it is a zip archive, but no workbook.", { hint: "Check the path." });
 
   const related = await relationshipsOf(archive, main);
   const sheetParts = new Map(related.filter(({ kind }) => kind === "worksheet").map(({ id, part }) => [id, part]));
@@ -99,7 +110,8 @@ export async function openWorkbook(file: ReadableFile, maxRatio: number | undefi
   });
   if (sheets.length === 0) throw corrupt("it has no sheets.");
 
-  const partOf = (wanted: string): string | undefined => related.find(({ kind, part }) => kind === wanted && archive.has(part))?.part;
+  const partOf = (wanted: string): string | undefined =>
+    related.find(({ kind, part }) => kind === wanted && archive.has(part))?.part;
   const readTables = async (): Promise<CellTables> => {
     const [stylesPart, stringsPart] = ["styles", "sharedStrings"].map(partOf);
     const styles = stylesPart === undefined ? [] : await readStyles(archive.read(stylesPart));

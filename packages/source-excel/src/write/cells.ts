@@ -17,10 +17,14 @@ const MAX_DURATION_MICROS = BigInt(END_SERIAL * MILLIS_PER_DAY) * 1000n;
 /** A cell with a text. Throws if Excel would cut it. */
 export function textCell(text: string, column: string, style: number = StyleId.text): string {
   if (text.length > MAX_TEXT_LENGTH) {
-    throw new MillraceError("VALUE_TOO_LARGE", `a text has ${text.length} characters, and a cell holds ${MAX_TEXT_LENGTH}.`, {
-      column,
-      hint: "Shorten it with substring, or write another format.",
-    });
+    throw new MillraceError(
+      "VALUE_TOO_LARGE",
+      `a text has ${text.length} characters, and a cell holds ${MAX_TEXT_LENGTH}.`,
+      {
+        column,
+        hint: "Shorten it with substring, or write another format.",
+      },
+    );
   }
   const space = /^\s|\s$|\n/.test(text) ? ' xml:space="preserve"' : "";
   return ` s="${style}" t="inlineStr"><is><t${space}>${escaped(text)}</t></is></c>`;
@@ -48,11 +52,16 @@ function floatText(value: number): number {
 }
 
 /** The printer for a column. Timestamps are written as the wall clock of `zone`. */
-export function cellPrinter({ name, type }: Field, zone: TimeZone, { inexactValues = "error" }: WriteOptions): CellPrinter {
+export function cellPrinter(
+  { name, type }: Field,
+  zone: TimeZone,
+  { inexactValues = "error" }: WriteOptions,
+): CellPrinter {
   const format = valueFormatter(type, zone);
   /** `rounded` is the cell that Excel can hold, if there is a near one. */
   const inexact = (value: Value, why: string, rounded?: string): string => {
-    if (inexactValues !== "error") return (inexactValues === "round" ? rounded : undefined) ?? textCell(format(value), name);
+    if (inexactValues !== "error")
+      return (inexactValues === "round" ? rounded : undefined) ?? textCell(format(value), name);
     const orRound = rounded === undefined ? "" : ', or to "round"';
     throw new MillraceError("VALUE_WOULD_CHANGE", `Excel cannot hold ${format(value)}: ${why}.`, {
       column: name,
@@ -60,8 +69,11 @@ export function cellPrinter({ name, type }: Field, zone: TimeZone, { inexactValu
     });
   };
   const serialCell = (value: Value, serial: number, style: number, isExact: boolean): string => {
-    if (serial < FIRST_TRUE_SERIAL || serial >= END_SERIAL) return inexact(value, "its dates run from March 1900 to 9999");
-    return isExact ? numberCell(serial, style) : inexact(value, "its times end at milliseconds", numberCell(serial, style));
+    if (serial < FIRST_TRUE_SERIAL || serial >= END_SERIAL)
+      return inexact(value, "its dates run from March 1900 to 9999");
+    return isExact
+      ? numberCell(serial, style)
+      : inexact(value, "its times end at milliseconds", numberCell(serial, style));
   };
   switch (type.kind) {
     case "boolean":
@@ -76,7 +88,9 @@ export function cellPrinter({ name, type }: Field, zone: TimeZone, { inexactValu
       const style = decimalStyle(type.kind === "decimal" ? type.scale : 0);
       return (value) => {
         const cell = numberCell(format(value), style);
-        return typeof value === "bigint" && hasFewDigits(value) ? cell : inexact(value, "its numbers have 15 digits", cell);
+        return typeof value === "bigint" && hasFewDigits(value)
+          ? cell
+          : inexact(value, "its numbers have 15 digits", cell);
       };
     }
     case "float":
@@ -84,7 +98,8 @@ export function cellPrinter({ name, type }: Field, zone: TimeZone, { inexactValu
       return (value) => {
         const number = Number(value);
         if (!Number.isFinite(number)) return inexact(value, "it has no such number");
-        if (number !== 0 && Math.abs(number) < MIN_NORMAL_DOUBLE) return inexact(value, "it has no number so small", numberCell(0));
+        if (number !== 0 && Math.abs(number) < MIN_NORMAL_DOUBLE)
+          return inexact(value, "it has no number so small", numberCell(0));
         return numberCell(type.kind === "float" ? floatText(number) : number);
       };
     case "date":
@@ -101,7 +116,8 @@ export function cellPrinter({ name, type }: Field, zone: TimeZone, { inexactValu
     case "day_time_interval":
       return (value) => {
         const micros = typeof value === "bigint" ? value : 0n;
-        if (micros < 0n || micros >= MAX_DURATION_MICROS) return inexact(value, "it shows no negative or such a long duration");
+        if (micros < 0n || micros >= MAX_DURATION_MICROS)
+          return inexact(value, "it shows no negative or such a long duration");
         const cell = numberCell(Number(micros / 1000n) / MILLIS_PER_DAY, StyleId.duration);
         return micros % 1000n === 0n ? cell : inexact(value, "its times end at milliseconds", cell);
       };

@@ -32,7 +32,10 @@ const PADDING = 2;
 /** In characters. Those of East Asian scripts take two. */
 function widthOf(text: string): number {
   const shown = text.slice(0, MAX_WIDTH);
-  return Math.min(MAX_WIDTH, Math.max(MIN_WIDTH, shown.length + (shown.match(/[\u2e80-\ud7a3]/g)?.length ?? 0) + PADDING));
+  return Math.min(
+    MAX_WIDTH,
+    Math.max(MIN_WIDTH, shown.length + (shown.match(/[\u2e80-\ud7a3]/g)?.length ?? 0) + PADDING),
+  );
 }
 
 class ExcelEncoder implements FileEncoder {

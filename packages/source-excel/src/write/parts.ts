@@ -21,7 +21,10 @@ export function decimalStyle(scale: number): number {
 }
 
 function relationships(targets: Readonly<Record<string, string>>): string {
-  const items = Object.entries(targets).map(([kind, target], index) => `<Relationship Id="rId${index + 1}" Type="${RELATIONSHIPS}/${kind}" Target="${target}"/>`);
+  const items = Object.entries(targets).map(
+    ([kind, target], index) =>
+      `<Relationship Id="rId${index + 1}" Type="${RELATIONSHIPS}/${kind}" Target="${target}"/>`,
+  );
   return `<Relationships xmlns="${SCHEMAS}/package/2006/relationships">${items.join("")}</Relationships>`;
 }
 
@@ -30,16 +33,24 @@ function list(name: string, items: readonly string[]): string {
 }
 
 function styles(): string {
-  const decimals = Array.from({ length: MAX_SHOWN_SCALE + 1 }, (_, scale) => (scale === 0 ? "0" : `0.${"0".repeat(scale)}`));
+  const decimals = Array.from({ length: MAX_SHOWN_SCALE + 1 }, (_, scale) =>
+    scale === 0 ? "0" : `0.${"0".repeat(scale)}`,
+  );
   const codes = ["yyyy\\-mm\\-dd", "yyyy\\-mm\\-dd\\ hh:mm:ss", "[h]:mm:ss", "@", ...decimals];
   const font = (weight: string): string => `<font>${weight}<sz val="11"/><name val="Calibri"/></font>`;
   const format = (id: number, fontId: number): string =>
     `<xf numFmtId="${id}" fontId="${fontId}" fillId="0" borderId="0" xfId="0" applyNumberFormat="1" applyFont="1"/>`;
   return [
     `<styleSheet xmlns="${MAIN}">`,
-    list("numFmts", codes.map((code, index) => `<numFmt numFmtId="${FIRST_CUSTOM_FORMAT + index}" formatCode="${code}"/>`)),
+    list(
+      "numFmts",
+      codes.map((code, index) => `<numFmt numFmtId="${FIRST_CUSTOM_FORMAT + index}" formatCode="${code}"/>`),
+    ),
     list("fonts", [font(""), font("<b/>")]),
-    list("fills", ["none", "gray125"].map((pattern) => `<fill><patternFill patternType="${pattern}"/></fill>`)),
+    list(
+      "fills",
+      ["none", "gray125"].map((pattern) => `<fill><patternFill patternType="${pattern}"/></fill>`),
+    ),
     list("borders", ["<border><left/><right/><top/><bottom/><diagonal/></border>"]),
     list("cellStyleXfs", ['<xf numFmtId="0" fontId="0" fillId="0" borderId="0"/>']),
     list("cellXfs", [format(0, 0), format(0, 1), ...codes.map((_, index) => format(FIRST_CUSTOM_FORMAT + index, 0))]),
@@ -59,7 +70,9 @@ function contentTypes(): string {
     `<Types xmlns="${SCHEMAS}/package/2006/content-types">`,
     '<Default Extension="rels" ContentType="application/vnd.openxmlformats-package.relationships+xml"/>',
     '<Default Extension="xml" ContentType="application/xml"/>',
-    ...Object.entries(types).map(([part, type]) => `<Override PartName="/${part}" ContentType="${CONTENT}.${type}+xml"/>`),
+    ...Object.entries(types).map(
+      ([part, type]) => `<Override PartName="/${part}" ContentType="${CONTENT}.${type}+xml"/>`,
+    ),
     "</Types>",
   ].join("");
 }
@@ -80,7 +93,9 @@ export function fixedParts(sheetName: string): [name: string, xml: string][] {
 /** What stands before the rows. A header stays in view while the rows scroll. */
 export function sheetStart(widths: readonly number[], hasHeader: boolean): string {
   const pane = hasHeader ? '<pane ySplit="1" topLeftCell="A2" activePane="bottomLeft" state="frozen"/>' : "";
-  const columns = widths.map((width, index) => `<col min="${index + 1}" max="${index + 1}" width="${width}" customWidth="1"/>`);
+  const columns = widths.map(
+    (width, index) => `<col min="${index + 1}" max="${index + 1}" width="${width}" customWidth="1"/>`,
+  );
   const view = `<sheetViews><sheetView workbookViewId="0">${pane}</sheetView></sheetViews>`;
   return `${DECLARATION}<worksheet xmlns="${MAIN}">${view}<cols>${columns.join("")}</cols><sheetData>`;
 }

@@ -7,7 +7,13 @@ const AMPERSAND = 0x26;
 const UNDERSCORE = 0x5f;
 const LETTER_X = 0x78;
 
-const NAMED: Readonly<Record<string, string>> = { "&amp;": "&", "&lt;": "<", "&gt;": ">", "&quot;": '"', "&apos;": "'" };
+const NAMED: Readonly<Record<string, string>> = {
+  "&amp;": "&",
+  "&lt;": "<",
+  "&gt;": ">",
+  "&quot;": '"',
+  "&apos;": "'",
+};
 const ESCAPE = /&[^;&]{0,12};?|_x[\dA-Fa-f]{4}_|\r\n?/g;
 const NEEDS_ESCAPE = /[&<>"\r\ufffe\uffff]|[^\t\n -\uffff]|_(?=x[\dA-Fa-f]{4})/g;
 

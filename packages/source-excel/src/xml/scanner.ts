@@ -129,13 +129,22 @@ export class XmlScanner {
     const rest = bufferOf(this.bytes).subarray(0, this.limit);
     const opening = rest.toString("latin1", this.position, this.position + CDATA_START.length);
     if (opening.length < CDATA_START.length) return MORE;
-    const closing = opening[1] === "?" ? "?>" : opening.startsWith("<!--") ? "-->" : opening === CDATA_START ? "]]>" : "";
+    const closing =
+      opening[1] === "?" ? "?>" : opening.startsWith("<!--") ? "-->" : opening === CDATA_START ? "]]>" : "";
     if (closing === "") {
-      throw unsupported("its XML declares a document type or entities, which no workbook needs.", "Save it again from a spreadsheet program.");
+      throw unsupported(
+        "its XML declares a document type or entities, which no workbook needs.",
+        "Save it again from a spreadsheet program.",
+      );
     }
     const end = rest.indexOf(closing, this.position + 2);
     if (end < 0) return MORE;
-    return this.text(opening === CDATA_START ? this.position + CDATA_START.length : end, end, end + closing.length, true);
+    return this.text(
+      opening === CDATA_START ? this.position + CDATA_START.length : end,
+      end,
+      end + closing.length,
+      true,
+    );
   }
 
   private tag(isEnd: boolean): Token {
@@ -179,7 +188,10 @@ export class XmlScanner {
 }
 
 /** Calls `visit` for each token of a small part, with the name of the element that holds the token. */
-export async function walk(chunks: AsyncGenerator<Uint8Array>, visit: (token: Token, xml: XmlScanner, parent: number) => void): Promise<void> {
+export async function walk(
+  chunks: AsyncGenerator<Uint8Array>,
+  visit: (token: Token, xml: XmlScanner, parent: number) => void,
+): Promise<void> {
   const xml = new XmlScanner(chunks);
   const open: number[] = [];
   try {

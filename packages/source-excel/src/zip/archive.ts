@@ -75,7 +75,15 @@ function entriesOf(directory: Buffer): Map<string, Entry> {
     const name = directory.toString("utf8", at + ENTRY_BYTES, nameEnd);
     const isEncrypted = (directory.readUInt16LE(at + 8) & 1) !== 0;
     const method = directory.readUInt16LE(at + 10);
-    entries.set(keyOf(name), { name, isEncrypted, method, checksum: directory.readUInt32LE(at + 16), size, storedSize, headerStart });
+    entries.set(keyOf(name), {
+      name,
+      isEncrypted,
+      method,
+      checksum: directory.readUInt32LE(at + 16),
+      size,
+      storedSize,
+      headerStart,
+    });
     at = extraEnd + directory.readUInt16LE(at + 32);
   }
   return entries;
@@ -115,7 +123,8 @@ export class ZipArchive {
     } catch (error) {
       throw error instanceof MillraceError ? error : corrupt(`its part ${entry.name} cannot be unpacked.`);
     }
-    if (size !== entry.size || checksum !== entry.checksum) throw corrupt(`its part ${entry.name} has a wrong size or checksum.`);
+    if (size !== entry.size || checksum !== entry.checksum)
+      throw corrupt(`its part ${entry.name} has a wrong size or checksum.`);
   }
 
   private checkedEntry(name: string): Entry {
@@ -123,12 +132,19 @@ export class ZipArchive {
     if (entry === undefined) throw corrupt(`it lacks the part ${name}.`);
     if (entry.isEncrypted) throw unsupported("it is encrypted.", "Save it without a password.");
     if (entry.method !== STORED && entry.method !== DEFLATED) {
-      throw unsupported(`its part ${name} is compressed by zip's method ${entry.method}.`, "Save it again from a spreadsheet program.");
+      throw unsupported(
+        `its part ${name} is compressed by zip's method ${entry.method}.`,
+        "Save it again from a spreadsheet program.",
+      );
     }
     if (entry.size > Math.max(ALWAYS_ALLOWED_BYTES, this.maxRatio * Math.min(entry.storedSize, this.file.size))) {
-      throw new MillraceError("DECOMPRESSED_SIZE_EXCEEDED", `its part ${name} would grow more than ${this.maxRatio} times, as a zip bomb does.`, {
-        hint: "If you trust the file, raise the option maxCompressionRatio.",
-      });
+      throw new MillraceError(
+        "DECOMPRESSED_SIZE_EXCEEDED",
+        `its part ${name} would grow more than ${this.maxRatio} times, as a zip bomb does.`,
+        {
+          hint: "If you trust the file, raise the option maxCompressionRatio.",
+        },
+      );
     }
     return entry;
   }

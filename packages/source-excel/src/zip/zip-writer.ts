@@ -16,7 +16,9 @@ function shorts(...values: number[]): Uint8Array {
 
 function words(...values: number[]): Uint8Array {
   if (values.some((value) => value > ZIP64_MARK)) {
-    throw new MillraceError("VALUE_TOO_LARGE", "the sheet is larger than 4 GB.", { hint: "Write a folder, and set the option maxRecordsPerFile." });
+    throw new MillraceError("VALUE_TOO_LARGE", "the sheet is larger than 4 GB.", {
+      hint: "Write a folder, and set the option maxRecordsPerFile.",
+    });
   }
   return new Uint8Array(Uint32Array.from(values).buffer);
 }
@@ -31,7 +33,13 @@ export class ZipWriter {
   async startEntry(text: string): Promise<void> {
     const name = Buffer.from(text);
     this.entry = { name, start: this.position, checksum: 0, size: 0, storedSize: 0 };
-    await this.send(words(Signature.localHeader), shorts(VERSION, SIZES_FOLLOW, DEFLATED, 0, DATE), words(0, 0, 0), shorts(name.length, 0), name);
+    await this.send(
+      words(Signature.localHeader),
+      shorts(VERSION, SIZES_FOLLOW, DEFLATED, 0, DATE),
+      words(0, 0, 0),
+      shorts(name.length, 0),
+      name,
+    );
   }
 
   /** Each call is compressed on its own, so it should bring some hundred kilobytes. */
@@ -48,7 +56,16 @@ export class ZipWriter {
     const sizes = words(checksum, storedSize + LAST_BLOCK.length, size);
     await this.send(LAST_BLOCK, words(Signature.dataDescriptor), sizes);
     const method = shorts(VERSION, VERSION, SIZES_FOLLOW, DEFLATED, 0, DATE);
-    this.directory.push(Buffer.concat([words(Signature.directoryEntry), method, sizes, shorts(name.length, 0, 0, 0, 0), words(0, start), name]));
+    this.directory.push(
+      Buffer.concat([
+        words(Signature.directoryEntry),
+        method,
+        sizes,
+        shorts(name.length, 0, 0, 0, 0),
+        words(0, start),
+        name,
+      ]),
+    );
   }
 
   async addEntry(name: string, text: string): Promise<void> {
@@ -60,7 +77,13 @@ export class ZipWriter {
   async finish(): Promise<void> {
     const count = this.directory.length;
     const directory = Buffer.concat(this.directory);
-    await this.send(directory, words(Signature.end), shorts(0, 0, count, count), words(directory.length, this.position), shorts(0));
+    await this.send(
+      directory,
+      words(Signature.end),
+      shorts(0, 0, count, count),
+      words(directory.length, this.position),
+      shorts(0),
+    );
   }
 
   private async send(...parts: Uint8Array[]): Promise<void> {

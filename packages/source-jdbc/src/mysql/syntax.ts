@@ -1,5 +1,13 @@
 // MySQL's SQL. Its usual collations take `a`, `A`, `á` and `a ` for one text, so texts are compared as their UTF-8 bytes.
-import { bufferOf, type DataType, daysFromCivil, MillraceError, timeZone, type Value, valueFormatter } from "@millrace/core/connector";
+import {
+  bufferOf,
+  type DataType,
+  daysFromCivil,
+  MillraceError,
+  timeZone,
+  type Value,
+  valueFormatter,
+} from "@millrace/core/connector";
 import type { RemoteColumn, Syntax } from "../dialect.js";
 
 const MICROS_PER_DAY = 86_400_000_000n;
@@ -13,7 +21,9 @@ const TABLE_NAME = new RegExp(`^\\s*(?:${NAME_PART.source})(?:\\s*\\.\\s*(?:${NA
 /** A name in backticks. */
 export function quoteName(name: string): string {
   if (name === "" || /[\0\u{10000}-\u{10ffff}]/u.test(name)) {
-    throw new MillraceError("INVALID_IDENTIFIER", `${JSON.stringify(name)} cannot be a name in MySQL.`, { hint: "Rename it." });
+    throw new MillraceError("INVALID_IDENTIFIER", `${JSON.stringify(name)} cannot be a name in MySQL.`, {
+      hint: "Rename it.",
+    });
   }
   return `\`${name.replaceAll("`", "``")}\``;
 }
@@ -21,7 +31,9 @@ export function quoteName(name: string): string {
 /** The database, if it is named, and the table. `undefined` if the text is not a table's name. */
 export function nameParts(text: string): string[] | undefined {
   if (!TABLE_NAME.test(text)) return undefined;
-  return text.match(NAME_PART)?.map((part) => (/^["`]/.test(part) ? part.slice(1, -1).replaceAll(part[0].repeat(2), part[0]) : part));
+  return text
+    .match(NAME_PART)
+    ?.map((part) => (/^["`]/.test(part) ? part.slice(1, -1).replaceAll(part[0].repeat(2), part[0]) : part));
 }
 
 /** Means the same in every sql_mode. */
@@ -32,7 +44,8 @@ export function quoteText(text: string): string {
 /** Gives the literal of a value that is not null, or `undefined` if the server has no such value. */
 export function literalPrinter(type: DataType, zone = timeZone("UTC")): (value: Value) => string | undefined {
   const format = valueFormatter(type, zone);
-  const isInYears = (micros: bigint): boolean => micros >= FIRST_DAY * MICROS_PER_DAY && micros < END_DAY * MICROS_PER_DAY;
+  const isInYears = (micros: bigint): boolean =>
+    micros >= FIRST_DAY * MICROS_PER_DAY && micros < END_DAY * MICROS_PER_DAY;
   switch (type.kind) {
     case "boolean":
     case "byte":

@@ -79,7 +79,8 @@ function isOneOf({ equality, field, remoteType, value }: RemoteColumn, values: r
 export const syntax: Syntax = {
   literal,
   isOneOf,
-  sortKey: (key, { descending, nullsFirst }) => `${key} ${descending ? "DESC" : "ASC"} NULLS ${nullsFirst ? "FIRST" : "LAST"}`,
+  sortKey: (key, { descending, nullsFirst }) =>
+    `${key} ${descending ? "DESC" : "ASC"} NULLS ${nullsFirst ? "FIRST" : "LAST"}`,
 
   textTest({ equality, field }, test, text) {
     if (equality === undefined || field.type.kind !== "string") return undefined;

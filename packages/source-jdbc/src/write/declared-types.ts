@@ -20,4 +20,3 @@ export function declaredTypes(list: string, fields: readonly Field[], caseSensit
   }
   return declared;
 }
-

@@ -1,5 +1,5 @@
 import type { ReadableFile } from "@millrace/core/connector";
-import { type Arena, type KernelBuffer, BLOCK_FAULTS, snappyHeader } from "@millrace/kernels";
+import { type Arena, BLOCK_FAULTS, type KernelBuffer, snappyHeader } from "@millrace/kernels";
 import { ByteReader, corrupt } from "../bytes.js";
 import { pageChecksum } from "../checksum.js";
 import type { PageCodec } from "../compression.js";

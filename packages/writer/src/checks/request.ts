@@ -69,7 +69,11 @@ export function checkSingleFile(request: WriteRequest, options: WriteOptions): v
 }
 
 /** Whether the path is meant as one file, by the custom of its format. */
-export function namesOneFile({ singleFileExtension }: FileFormat, request: WriteRequest, options: WriteOptions): boolean {
+export function namesOneFile(
+  { singleFileExtension }: FileFormat,
+  request: WriteRequest,
+  options: WriteOptions,
+): boolean {
   if (singleFileExtension === undefined || needOfFolder(request, options) !== undefined) return false;
   return request.path?.toLowerCase().endsWith(singleFileExtension) ?? false;
 }

@@ -17,11 +17,13 @@ const DEFAULT_CONNECT_SECONDS = 10;
 /** A reader that is held back by a slow write leaves the server waiting. */
 const WAIT_SECONDS = 86_400;
 
-async function loadDriver(): Promise<typeof Driver> {
+async function loadDriver(): Promise<Pick<typeof Driver, "createConnection">> {
   // A bundler accepts a missing package only where the import itself has a `catch`.
   const driver = await import("mysql2").catch((error: NodeJS.ErrnoException) => {
     if (!error.code?.endsWith("MODULE_NOT_FOUND")) throw error;
-    throw new MillraceError("UNSUPPORTED_DATABASE", "MySQL and MariaDB need the package mysql2.", { hint: "Run: npm install mysql2" });
+    throw new MillraceError("UNSUPPORTED_DATABASE", "MySQL and MariaDB need the package mysql2.", {
+      hint: "Run: npm install mysql2",
+    });
   });
   return driver.default;
 }
@@ -95,7 +97,9 @@ export class Connection {
   }
 
   /** Waits for something that the driver does. It fails if the connection does, or the job is cancelled. */
-  async wait<Result>(start: (resolve: (result: Result) => void, reject: (error: DriverError) => void) => void): Promise<Result> {
+  async wait<Result>(
+    start: (resolve: (result: Result) => void, reject: (error: DriverError) => void) => void,
+  ): Promise<Result> {
     let waiter = (_error: DriverError): void => {};
     try {
       if (this.failure !== undefined) throw this.failure;
@@ -162,7 +166,9 @@ export class Connection {
     const [{ version, mode }] = (await this.query("SELECT version() AS version, @@sql_mode AS mode")).rows;
     this.isMariaDb = /mariadb/i.test(version ?? "");
     // Without a strict mode the server would cut or change a value that does not fit, and only warn.
-    const modes = (mode ?? "").split(",").filter((name) => /^\w+$/.test(name) && !/^(EMPTY_STRING_IS_NULL|ORACLE)$/.test(name));
+    const modes = (mode ?? "")
+      .split(",")
+      .filter((name) => /^\w+$/.test(name) && !/^(EMPTY_STRING_IS_NULL|ORACLE)$/.test(name));
     const settings = [
       "NAMES utf8mb4",
       "time_zone = '+00:00'",
@@ -171,7 +177,12 @@ export class Connection {
       `net_write_timeout = ${WAIT_SECONDS}`,
       `wait_timeout = ${WAIT_SECONDS}`,
     ];
-    if (queryTimeout) settings.push(this.isMariaDb ? `max_statement_time = ${queryTimeout}` : `max_execution_time = ${Math.ceil(1000 * queryTimeout)}`);
+    if (queryTimeout)
+      settings.push(
+        this.isMariaDb
+          ? `max_statement_time = ${queryTimeout}`
+          : `max_execution_time = ${Math.ceil(1000 * queryTimeout)}`,
+      );
     await this.query(`SET ${settings.join(", ")}`);
   }
 }

@@ -26,7 +26,10 @@ const BY_NUMBER: Readonly<Record<number, Meaning>> = {
   1146: ["TABLE_OR_VIEW_NOT_FOUND", "Check the name and its database. On Linux, a table's name has case."],
   1205: ["QUERY_TIMEOUT"],
   1265: ["INVALID_VALUE"],
-  1292: ["INVALID_VALUE", "A TIMESTAMP column holds the years 1970 to 2038. For others, declare DATETIME(6) in createTableColumnTypes."],
+  1292: [
+    "INVALID_VALUE",
+    "A TIMESTAMP column holds the years 1970 to 2038. For others, declare DATETIME(6) in createTableColumnTypes.",
+  ],
   1364: ["CONSTRAINT_VIOLATION"],
   1927: ["CONNECTION_LOST"],
   1969: TIMEOUT,

@@ -7,8 +7,16 @@ const DEFAULT_PORT = 3306;
 
 /** By libpq's names, which the options have, and by those of Connector/J. */
 const SSL_MODES = {
-  disable: "disable", disabled: "disable", prefer: "prefer", preferred: "prefer", require: "require", required: "require",
-  "verify-ca": "verify-ca", verify_ca: "verify-ca", "verify-full": "verify-full", verify_identity: "verify-full",
+  disable: "disable",
+  disabled: "disable",
+  prefer: "prefer",
+  preferred: "prefer",
+  require: "require",
+  required: "require",
+  "verify-ca": "verify-ca",
+  verify_ca: "verify-ca",
+  "verify-full": "verify-full",
+  verify_identity: "verify-full",
 } as const;
 
 export const CONNECTION_OPTIONS = {
@@ -25,7 +33,8 @@ export const CONNECTION_OPTIONS = {
 };
 
 /** These tune Connector/J. Text is always sent as UTF-8, and timestamps in UTC. */
-const IDLE_PARAMETERS = /^(useUnicode|characterEncoding|charset|serverTimezone|connectionTimeZone|rewriteBatchedStatements|useCursorFetch|useServerPrepStmts|cachePrepStmts|allowPublicKeyRetrieval|autoReconnect|permitMysqlScheme)$/i;
+const IDLE_PARAMETERS =
+  /^(useUnicode|characterEncoding|charset|serverTimezone|connectionTimeZone|rewriteBatchedStatements|useCursorFetch|useServerPrepStmts|cachePrepStmts|allowPublicKeyRetrieval|autoReconnect|permitMysqlScheme)$/i;
 
 export interface MysqlServer extends Server, Omit<ParsedOptions<typeof CONNECTION_OPTIONS>, "sslmode"> {
   readonly host: string;
@@ -40,21 +49,34 @@ export interface MysqlServer extends Server, Omit<ParsedOptions<typeof CONNECTIO
 function parseUrl(text: string): { url: URL; database: string; login: Options } {
   try {
     const url = new URL(text.replace(/^jdbc:/i, ""));
-    const login = { ...(url.username && { user: decodeURIComponent(url.username) }), ...(url.password && { password: decodeURIComponent(url.password) }) };
+    const login = {
+      ...(url.username && { user: decodeURIComponent(url.username) }),
+      ...(url.password && { password: decodeURIComponent(url.password) }),
+    };
     // Where a password has a bare slash, the rest of it would be taken for the database, and be shown.
-    if (url.hostname !== "" && !url.pathname.includes("@") && url.hash === "") return { url, database: decodeURIComponent(url.pathname.slice(1)), login };
+    if (url.hostname !== "" && !url.pathname.includes("@") && url.hash === "")
+      return { url, database: decodeURIComponent(url.pathname.slice(1)), login };
   } catch {
     // The error below says all that may be said.
   }
-  throw invalidOption('option "url" is not a MySQL URL.', "Give mysql://user:password@host:3306/database, with special characters percent-encoded.");
+  throw invalidOption(
+    'option "url" is not a MySQL URL.',
+    "Give mysql://user:password@host:3306/database, with special characters percent-encoded.",
+  );
 }
 
 /** Does no network I/O. */
-export function locate(options: Options, { url: text = "", queryTimeout, sessionInitStatement }: JdbcSettings): MysqlServer {
+export function locate(
+  options: Options,
+  { url: text = "", queryTimeout, sessionInitStatement }: JdbcSettings,
+): MysqlServer {
   const { url, database, login } = parseUrl(text);
   const parameters = Object.fromEntries([...url.searchParams].filter(([name]) => !IDLE_PARAMETERS.test(name)));
   checkOptionNames("a MySQL URL", parameters, CONNECTION_OPTIONS);
-  const given = { ...parseOptions(CONNECTION_OPTIONS, { ...login, ...parameters }), ...parseOptions(CONNECTION_OPTIONS, options) };
+  const given = {
+    ...parseOptions(CONNECTION_OPTIONS, { ...login, ...parameters }),
+    ...parseOptions(CONNECTION_OPTIONS, options),
+  };
   const usualMode = given.sslrootcert !== undefined ? "verify-ca" : given.ssl ? "require" : "prefer";
   const port = url.port === "" ? DEFAULT_PORT : Number(url.port);
   return {

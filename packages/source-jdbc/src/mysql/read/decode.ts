@@ -46,7 +46,8 @@ const UTC = timeZone("UTC");
 function unscaledIn(bytes: Uint8Array, start: number, end: number, scale: number): number {
   const first = bytes[start] === MINUS ? start + 1 : start;
   const point = scale === 0 ? -1 : end - scale - 1;
-  if (first === end || end - first > EXACT_DIGITS || (scale > 0 && (point < first || bytes[point] !== POINT))) return Number.NaN;
+  if (first === end || end - first > EXACT_DIGITS || (scale > 0 && (point < first || bytes[point] !== POINT)))
+    return Number.NaN;
   let value = 0;
   for (let at = first; at < end; at++) {
     const digit = bytes[at] - ZERO;
@@ -109,7 +110,8 @@ function misfit({ name, type }: Field, text: string): MillraceError {
   const isNumber = /^-?\d+(\.\d+)?$/.test(text);
   let hint = "Read the column as string, with the option customSchema.";
   if (type.kind === "boolean" && isNumber) hint = "Set the option tinyInt1isBit to false to read it as a number.";
-  if (/^\d{4}-(00|\d\d-00)/.test(text)) hint = `Set the option zeroDateTimeBehavior to "convertToNull" to read such dates as null. ${hint}`;
+  if (/^\d{4}-(00|\d\d-00)/.test(text))
+    hint = `Set the option zeroDateTimeBehavior to "convertToNull" to read such dates as null. ${hint}`;
   const code = isNumber && type.kind !== "boolean" ? "NUMERIC_VALUE_OUT_OF_RANGE" : "INVALID_VALUE";
   return new MillraceError(code, reason, { column: name, hint });
 }
@@ -159,7 +161,10 @@ function bytesDecoder({ name, type }: Field, capacity: number): ColumnDecoder {
     vector(length) {
       const bytes = data.bytes.subarray(0, data.length);
       if (type.kind === "string" && !isUtf8(bytes)) {
-        throw new MillraceError("INVALID_VALUE", "a value is not UTF-8 text.", { column: name, hint: "Read the column as binary." });
+        throw new MillraceError("INVALID_VALUE", "a value is not UTF-8 text.", {
+          column: name,
+          hint: "Read the column as binary.",
+        });
       }
       return bytesVector(type, length, hasNull ? validity : null, offsets, bytes);
     },
@@ -168,5 +173,7 @@ function bytesDecoder({ name, type }: Field, capacity: number): ColumnDecoder {
 
 /** A decoder for up to `capacity` rows. */
 export function columnDecoder(field: Field, capacity: number): ColumnDecoder {
-  return field.type.kind === "string" || field.type.kind === "binary" ? bytesDecoder(field, capacity) : fixedDecoder(field, capacity);
+  return field.type.kind === "string" || field.type.kind === "binary"
+    ? bytesDecoder(field, capacity)
+    : fixedDecoder(field, capacity);
 }

@@ -129,7 +129,9 @@ export async function* read(server: MysqlServer, query: Query, context: ScanCont
     await connection.query("START TRANSACTION READ ONLY");
     const { fields } = await connection.query(query.probe.allColumns);
     if (fingerprintOf(fields) !== query.fingerprint) {
-      throw new MillraceError("TABLE_CHANGED", "the table's columns have changed since it was loaded.", { hint: "Load it again." });
+      throw new MillraceError("TABLE_CHANGED", "the table's columns have changed since it was loaded.", {
+        hint: "Load it again.",
+      });
     }
     yield* streamRows(connection, query.sql, collector);
   } finally {

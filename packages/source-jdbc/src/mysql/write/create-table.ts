@@ -4,9 +4,19 @@ import { declaredTypes } from "../../write/declared-types.js";
 import { quoteName } from "../syntax.js";
 
 const DECLARATIONS: Readonly<Record<string, string>> = {
-  boolean: "BOOLEAN", byte: "TINYINT", short: "SMALLINT", int: "INT", long: "BIGINT", float: "FLOAT", double: "DOUBLE",
-  string: "LONGTEXT CHARACTER SET utf8mb4", binary: "LONGBLOB", date: "DATE", timestamp: "TIMESTAMP(6)",
-  timestamp_ntz: "DATETIME(6)", void: "LONGTEXT",
+  boolean: "BOOLEAN",
+  byte: "TINYINT",
+  short: "SMALLINT",
+  int: "INT",
+  long: "BIGINT",
+  float: "FLOAT",
+  double: "DOUBLE",
+  string: "LONGTEXT CHARACTER SET utf8mb4",
+  binary: "LONGBLOB",
+  date: "DATE",
+  timestamp: "TIMESTAMP(6)",
+  timestamp_ntz: "DATETIME(6)",
+  void: "LONGTEXT",
 };
 
 /** The MySQL type for a field's values. Throws if there is none. */
@@ -36,7 +46,8 @@ export function tableDefinition(
   const declared = declaredTypes(createTableColumnTypes, fields, caseSensitive);
   const parts = fields.map((field, index) => {
     const isKey = keys.includes(index);
-    const natural = (): string => `${isKey ? keyDeclaration(field, isMariaDb) : declarationOf(field)}${field.nullable && !isKey ? " NULL" : " NOT NULL"}`;
+    const natural = (): string =>
+      `${isKey ? keyDeclaration(field, isMariaDb) : declarationOf(field)}${field.nullable && !isKey ? " NULL" : " NOT NULL"}`;
     return `${quoteName(field.name)} ${declared.get(index)?.replace(/^string\b/i, DECLARATIONS.string) ?? natural()}`;
   });
   if (keys.length > 0) {

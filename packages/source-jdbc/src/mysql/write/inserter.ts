@@ -33,7 +33,8 @@ const TWO_ROWS = "(error 1242)";
 function mayRound(from: DataType, { type: to, decimals }: TableColumn): boolean {
   const isFloating = from.kind === "float" || from.kind === "double";
   const scale = from.kind === "decimal" ? from.scale : 0;
-  if (from.kind.startsWith("timestamp")) return to.kind === "date" || (to.kind.startsWith("timestamp") && decimals < MICROSECOND_DIGITS);
+  if (from.kind.startsWith("timestamp"))
+    return to.kind === "date" || (to.kind.startsWith("timestamp") && decimals < MICROSECOND_DIGITS);
   if (to.kind === "float") return ["int", "long", "double", "decimal"].includes(from.kind);
   if (to.kind === "double") return from.kind === "long" || (from.kind === "decimal" && from.precision > 15);
   return /^(byte|short|int|long|decimal)$/.test(to.kind) && (isFloating || scale > decimals);
@@ -51,10 +52,14 @@ function printerFor(field: Field, { type: to }: TableColumn, zoneId: string): Ma
     return micros + BigInt(zone.toInstant(seconds) - seconds) * 1_000_000n;
   };
   return (value) => {
-    const text = value === null ? "NULL" : literal(needsInstant && typeof value === "bigint" ? toInstant(value) : value);
+    const text =
+      value === null ? "NULL" : literal(needsInstant && typeof value === "bigint" ? toInstant(value) : value);
     if (text !== undefined) return text;
     const reason = `MySQL has no value ${valueFormatter(type, zone)(value)}.`;
-    throw new MillraceError("INVALID_VALUE", reason, { column: name, hint: "Replace such values, or cast the column to string." });
+    throw new MillraceError("INVALID_VALUE", reason, {
+      column: name,
+      hint: "Replace such values, or cast the column to string.",
+    });
   };
 }
 
@@ -67,7 +72,10 @@ function matchColumns(fields: readonly Field[], columns: readonly TableColumn[],
       return [];
     }
     if (mayRound(field.type, column)) {
-      context.warn({ code: "VALUES_MAY_BE_ROUNDED", message: `The server may round ${name}, from ${typeName(field.type)} to the table's type.` });
+      context.warn({
+        code: "VALUES_MAY_BE_ROUNDED",
+        message: `The server may round ${name}, from ${typeName(field.type)} to the table's type.`,
+      });
     }
     return [{ index, column, print: printerFor(field, column, context.settings.timeZone) }];
   });
@@ -82,7 +90,9 @@ function upsertClause(matches: readonly Match[], keys: readonly string[]): strin
   const names = keys.map(quoteName);
   const isSameRow = names.map((name) => `${name} <=> VALUES(${name})`).join(" AND ");
   const guard = `${names[0]} = IF(${isSameRow}, ${names[0]}, (SELECT ${names[0]} UNION ALL SELECT ${names[0]}))`;
-  const others = matches.filter(({ column }) => !keys.includes(column.name)).map(({ column }) => quoteName(column.name));
+  const others = matches
+    .filter(({ column }) => !keys.includes(column.name))
+    .map(({ column }) => quoteName(column.name));
   return ` ON DUPLICATE KEY UPDATE ${[guard, ...others.map((name) => `${name} = VALUES(${name})`)].join(", ")}`;
 }
 
@@ -138,7 +148,10 @@ export class Inserter {
       await this.connection.query(sql);
     } catch (error) {
       if (!(error instanceof MillraceError && this.end !== "" && error.reason.includes(TWO_ROWS))) throw error;
-      throw new MillraceError("CONSTRAINT_VIOLATION", "a row meets one with other upsertKeys on another unique index of the table.");
+      throw new MillraceError(
+        "CONSTRAINT_VIOLATION",
+        "a row meets one with other upsertKeys on another unique index of the table.",
+      );
     }
   }
 }

@@ -26,7 +26,11 @@ export interface TableFacts {
 }
 
 /** `undefined` if there is no such table. `parts` are the table's name, after that of its database if that is given. */
-export async function readTableFacts(connection: Connection, parts: readonly string[], server: MysqlServer): Promise<TableFacts | undefined> {
+export async function readTableFacts(
+  connection: Connection,
+  parts: readonly string[],
+  server: MysqlServer,
+): Promise<TableFacts | undefined> {
   const table = parts.map(quoteName).join(".");
   const schema = parts.length > 1 ? quoteText(parts[0]) : "DATABASE()";
   const name = quoteText(parts[parts.length - 1]);
@@ -46,8 +50,10 @@ export async function readTableFacts(connection: Connection, parts: readonly str
     return { name: packet.name, type: naturalType(packet, server), decimals: packet.decimals, isComputed, isRequired };
   });
   const indexes = new Map<string | null, string[]>();
-  for (const { Key_name, Non_unique, Column_name, Sub_part } of (await connection.query(`SHOW INDEX FROM ${table}`)).rows) {
-    if (Non_unique === "0") indexes.set(Key_name, [...(indexes.get(Key_name) ?? []), Sub_part === null ? (Column_name ?? "") : ""]);
+  for (const { Key_name, Non_unique, Column_name, Sub_part } of (await connection.query(`SHOW INDEX FROM ${table}`))
+    .rows) {
+    if (Non_unique === "0")
+      indexes.set(Key_name, [...(indexes.get(Key_name) ?? []), Sub_part === null ? (Column_name ?? "") : ""]);
   }
   const referrers = await connection.query(
     `SELECT DISTINCT table_name AS name FROM information_schema.referential_constraints

@@ -1,7 +1,14 @@
 // MySQL commits at once when a table is made or dropped. So rows for a table that is kept go in one transaction, and rows for
 // a new table go to a staging table, which one RENAME TABLE then puts in its place.
 import { randomBytes } from "node:crypto";
-import { type Batch, type Context, type Field, fieldIndex, MillraceError, type StructType } from "@millrace/core/connector";
+import {
+  type Batch,
+  type Context,
+  type Field,
+  fieldIndex,
+  MillraceError,
+  type StructType,
+} from "@millrace/core/connector";
 import { columnIndex, unquoted } from "../../column-names.js";
 import type { Target } from "../../dialect.js";
 import { invalidOption, type JdbcSettings } from "../../options.js";
@@ -18,17 +25,25 @@ function fits({ type }: Field, column: TableColumn | undefined): boolean {
   if (column === undefined) return false;
   const hasFraction = type.kind === "float" || type.kind === "double" || (type.kind === "decimal" && type.scale > 0);
   if (hasFraction && column.decimals === 0) return false;
-  return type.kind === "void" || type.kind === column.type.kind || FAMILIES.some((family) => family.test(type.kind) && family.test(column.type.kind));
+  return (
+    type.kind === "void" ||
+    type.kind === column.type.kind ||
+    FAMILIES.some((family) => family.test(type.kind) && family.test(column.type.kind))
+  );
 }
 
 /** Whether the table can take the rows as it is. */
 function columnsFit(fields: readonly Field[], { columns }: TableFacts): boolean {
   const targets = fields.map(({ name }) => columns[fieldIndex(columns, name, false)]);
-  return fields.every((field, index) => fits(field, targets[index])) && columns.every((column) => !column.isRequired || targets.includes(column));
+  return (
+    fields.every((field, index) => fits(field, targets[index])) &&
+    columns.every((column) => !column.isRequired || targets.includes(column))
+  );
 }
 
 function checkReplaceable({ isView, referrers }: TableFacts): void {
-  if (isView) throw new MillraceError("UNSUPPORTED_OPERATION", "a view cannot be overwritten.", { hint: "Write to its table." });
+  if (isView)
+    throw new MillraceError("UNSUPPORTED_OPERATION", "a view cannot be overwritten.", { hint: "Write to its table." });
   if (referrers.length === 0) return;
   // Deleting the rows could also delete those that refer to them.
   throw new MillraceError("DEPENDENT_OBJECTS_EXIST", `other tables refer to this one: ${referrers.join(", ")}.`, {
@@ -38,9 +53,14 @@ function checkReplaceable({ isView, referrers }: TableFacts): void {
 
 function keyColumns(names: readonly string[], { columns, uniqueKeys }: TableFacts): string[] {
   const keys = names.map((name) => columns[columnIndex(columns, name, "upsertKeys", false)].name);
-  const hasIndex = uniqueKeys.some((index) => index.length === keys.length && index.every((name) => keys.includes(name)));
+  const hasIndex = uniqueKeys.some(
+    (index) => index.length === keys.length && index.every((name) => keys.includes(name)),
+  );
   if (keys.length === 0 || hasIndex) return keys;
-  throw invalidOption(`the table has no unique index on just (${keys.join(", ")}).`, "Add one, or give the columns of its primary key as upsertKeys.");
+  throw invalidOption(
+    `the table has no unique index on just (${keys.join(", ")}).`,
+    "Add one, or give the columns of its primary key as upsertKeys.",
+  );
 }
 
 class MysqlTarget implements Target {
@@ -62,7 +82,9 @@ class MysqlTarget implements Target {
   async prepare({ fields }: StructType, mode: "append" | "overwrite"): Promise<void> {
     const { connection, facts, settings, context } = this;
     const { caseSensitive } = context.settings;
-    const keys = (settings.upsertKeys ?? []).map((name) => columnIndex(fields, unquoted(name), "upsertKeys", caseSensitive));
+    const keys = (settings.upsertKeys ?? []).map((name) =>
+      columnIndex(fields, unquoted(name), "upsertKeys", caseSensitive),
+    );
     if (facts !== undefined && mode === "overwrite") checkReplaceable(facts);
     const keepsColumns = facts !== undefined && (mode === "append" || (settings.truncate ?? columnsFit(fields, facts)));
     const isInPlace = keepsColumns && (mode === "append" || facts.hasTransactions);
@@ -71,16 +93,21 @@ class MysqlTarget implements Target {
       const message = `The engine of ${table} has no transactions, so a write that fails leaves some of its rows.`;
       context.warn({ code: "NOT_TRANSACTIONAL", message });
     }
-    const definition = (): string => tableDefinition(fields, keys, settings, { caseSensitive, isMariaDb: connection.isMariaDb });
+    const definition = (): string =>
+      tableDefinition(fields, keys, settings, { caseSensitive, isMariaDb: connection.isMariaDb });
     const written = isInPlace ? facts : await this.createStaging(keepsColumns ? `LIKE ${table}` : definition());
     const target = {
       table: this.staging?.map(quoteName).join(".") ?? table,
       columns: written.columns,
-      keys: keyColumns(keys.map((index) => fields[index].name), written),
+      keys: keyColumns(
+        keys.map((index) => fields[index].name),
+        written,
+      ),
     };
     this.inserter = new Inserter(connection, target, fields, context);
     const { isolationLevel = "NONE" } = settings;
-    if (isolationLevel !== "NONE") await connection.query(`SET TRANSACTION ISOLATION LEVEL ${isolationLevel.replace("_", " ")}`);
+    if (isolationLevel !== "NONE")
+      await connection.query(`SET TRANSACTION ISOLATION LEVEL ${isolationLevel.replace("_", " ")}`);
     await connection.query("START TRANSACTION");
     // TRUNCATE would commit at once.
     if (isInPlace && mode === "overwrite") await connection.query(`DELETE FROM ${table}`);
@@ -112,15 +139,20 @@ class MysqlTarget implements Target {
     this.staging = this.spareName();
     await this.connection.query(`CREATE TABLE ${this.staging.map(quoteName).join(".")} ${definition}`);
     const facts = await readTableFacts(this.connection, this.staging, this.place.server);
-    if (facts === undefined) throw new MillraceError("WRITE_FAILED", "the staging table has been dropped by someone else.");
+    if (facts === undefined)
+      throw new MillraceError("WRITE_FAILED", "the staging table has been dropped by someone else.");
     return facts;
   }
 
   /** The server makes both renames or neither. Afterwards the old table is the one to drop. */
   private async publish(staging: readonly string[]): Promise<void> {
     const old = this.spareName();
-    const [table, stagingName, oldName] = [this.place.parts, staging, old].map((parts) => parts.map(quoteName).join("."));
-    await this.connection.query(`RENAME TABLE ${this.exists ? `${table} TO ${oldName}, ` : ""}${stagingName} TO ${table}`);
+    const [table, stagingName, oldName] = [this.place.parts, staging, old].map((parts) =>
+      parts.map(quoteName).join("."),
+    );
+    await this.connection.query(
+      `RENAME TABLE ${this.exists ? `${table} TO ${oldName}, ` : ""}${stagingName} TO ${table}`,
+    );
     this.staging = this.exists ? old : undefined;
   }
 
@@ -131,19 +163,38 @@ class MysqlTarget implements Target {
       const connection = await Connection.open(this.place.server, { signal: new AbortController().signal });
       await connection.query(`DROP TABLE IF EXISTS ${name}`).finally(() => connection.close());
     } catch {
-      this.context.warn({ code: "CLEANUP_FAILED", message: `The spare table ${name} could not be dropped. Drop it by hand.` });
+      this.context.warn({
+        code: "CLEANUP_FAILED",
+        message: `The spare table ${name} could not be dropped. Drop it by hand.`,
+      });
     }
   }
 }
 
 /** Connects, and finds out whether the table exists. */
-export async function openTarget(server: MysqlServer, table: string, settings: JdbcSettings, context: Context): Promise<Target> {
+export async function openTarget(
+  server: MysqlServer,
+  table: string,
+  settings: JdbcSettings,
+  context: Context,
+): Promise<Target> {
   const parts = nameParts(table);
-  if (parts === undefined) throw invalidOption("for writing, dbtable must be a table's name.", "Put a name with special characters in backticks.");
-  if (settings.cascadeTruncate) throw invalidOption("MySQL has no cascadeTruncate.", "Empty the tables that refer to this one first.");
+  if (parts === undefined)
+    throw invalidOption(
+      "for writing, dbtable must be a table's name.",
+      "Put a name with special characters in backticks.",
+    );
+  if (settings.cascadeTruncate)
+    throw invalidOption("MySQL has no cascadeTruncate.", "Empty the tables that refer to this one first.");
   const connection = await Connection.open(server, context);
   try {
-    return new MysqlTarget(connection, { server, parts }, await readTableFacts(connection, parts, server), settings, context);
+    return new MysqlTarget(
+      connection,
+      { server, parts },
+      await readTableFacts(connection, parts, server),
+      settings,
+      context,
+    );
   } catch (error) {
     await connection.close();
     throw error;

@@ -1,0 +1,13 @@
+import { conformanceChecks } from "@millrace/core/testing";
+import { avro } from "@millrace/source-avro";
+import { writer } from "@millrace/writer";
+import { test } from "vitest";
+
+const types = [
+  ...["boolean", "int", "bigint", "float", "double", "string", "binary", "decimal(9,2)", "decimal(38,10)"],
+  ...["date", "timestamp", "timestamp_ntz", "interval year to month", "interval day to second"],
+  ...["array<array<int>>", "map<string,array<boolean>>", "array<struct<a:decimal(20,2),m:map<string,struct<x:date>>>>"],
+];
+
+const target = { format: "avro", plugins: [avro(), writer()], types, queries: 10 };
+for (const { name, run } of conformanceChecks(target)) test(name, run);
