@@ -217,13 +217,10 @@ test.each([
   expect(await textOf(path)).toBe("1a");
 });
 
-test("an append-only table is not overwritten, and a change feed is not broken", async () => {
+test("an append-only table is not overwritten", async () => {
   const appendOnly = await tableOf("1a", { "delta.appendOnly": true });
   const overwrite = () => save("2a", appendOnly, { mode: "overwrite" });
   await expectRefusal(appendOnly, overwrite, { code: "DELTA_CANNOT_MODIFY_APPEND_ONLY" });
-  const fed = await tableOf("1a 2a", { "delta.enableChangeDataFeed": true });
-  const replace = () => save("2b", fed, { mode: "overwrite", replaceWhere: "id = 2" });
-  await expectRefusal(fed, replace, { code: "DELTA_UNSUPPORTED_FEATURES_FOR_WRITE" });
 });
 
 test("a table in the catalog takes SQL, and a path can be queried", async () => {

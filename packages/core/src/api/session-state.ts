@@ -90,7 +90,10 @@ export class SessionState {
     this.tables = this.executor.catalog ?? new WarehouseTables(this.databases, this.connectors, access);
   }
 
-  /** The engine on this machine, for a feature that no other executor has. */
+  /**
+   * The engine on this machine, for a feature that no other executor has.
+   * @internal
+   */
   localEngine(feature: string): LocalExecutor {
     if (this.executor instanceof LocalExecutor) return this.executor;
     throw notOnSpark(feature);

@@ -143,7 +143,10 @@ const MAX_STAGED_PER_ROW = 8;
 const MAX_KERNEL_BYTES = 16 * 2 ** 20;
 const MAX_KERNEL_ROWS = 2 ** 18;
 
-/** Whether the vector's largest buffer lies in the kernels' memory, so that they can read it without a copy. */
+/**
+ * Whether the vector's largest buffer lies in the kernels' memory, so that they can read it without a copy.
+ * @internal
+ */
 export function isResident(memory: KernelMemory, vector: Vector): boolean {
   switch (vector.layout) {
     case "fixed":
