@@ -132,7 +132,7 @@ test("sql runs a script, then -e, and takes no semicolon in text or a comment as
 test.each([
   [["show", "nothing.csv"], "PATH_NOT_FOUND"],
   [["show", "orders.csv", "--select", "qtty"], 'Did you mean "qty"?'],
-  [["convert", "orders.csv", "orders.xlsx"], "Add --to"],
+  [["convert", "orders.csv", "orders.docx"], "Add --to"],
   [["convert", "orders.csv", "out", "--option", "oops"], "name=value"],
   [["sql", "-e", "SELEC 1"], "PARSE_SYNTAX_ERROR"],
   [["sql", "-f", "nothing.sql"], "nothing.sql"],

@@ -12,8 +12,8 @@ const FUNCTIONS = Object.values(BUILT_INS)
     ({ kind, names, isInternal, isVolatile }) =>
       kind !== "aggregate" && !isInternal && !isVolatile && /^\w/.test(names[0]),
   )
-  // These two depend on the clock or on chance.
-  .filter(({ names }) => !["uniform", "current_timestamp"].includes(names[0]));
+  // The first two depend on the clock or on chance, and the third drops rows.
+  .filter(({ names }) => !["uniform", "current_timestamp", "session_window"].includes(names[0]));
 
 /** `v0` and `v1` have the type under test, `v2` is an int, and `v3` a string. */
 const ARGUMENT_LISTS = [

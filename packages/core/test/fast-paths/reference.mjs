@@ -28,6 +28,7 @@ export function distinct(values) {
 }
 
 function toDouble(value, type) {
+  if (type.kind === "timestamp") return Number(value) / 1e6;
   if (type.kind !== "string") return type.kind === "decimal" ? Number(`${value}e-${type.scale}`) : Number(value);
   return /^-?\d+$/.test(value) ? Number(value) : null;
 }
