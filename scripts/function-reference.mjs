@@ -60,7 +60,8 @@ function table(functions) {
 }
 
 function missingSection(names) {
-  const lead = `These ${names.length} functions of Spark are refused with \`UNSUPPORTED_FEATURE\`.`;
+  const lead = `These ${names.length} functions of Spark are refused with \`UNSUPPORTED_FEATURE\`. The rest of Spark's list is
+syntax, such as \`CASE\` and \`<>\`, which works.`;
   return `## What Spark has and Millrace lacks\n\n${lead}\n\n${names.map(code).join(", ")}\n`;
 }
 

@@ -15,7 +15,7 @@ async function importSource(name) {
 
 /** These have no definition in the registry: the analyzer turns them into plan nodes. */
 const RESOLVED_BY_ANALYZER = {
-  "Window functions": "row_number rank dense_rank percent_rank cume_dist ntile lag lead nth_value",
+  "Window functions": "row_number rank dense_rank percent_rank cume_dist ntile lag lead nth_value counter_diff",
   Generators: "explode explode_outer posexplode posexplode_outer inline inline_outer stack json_tuple range",
   Grouping: "grouping grouping_id",
   "The session": "current_catalog current_database current_schema",

@@ -109,11 +109,11 @@ test("so do the functions and plans that the files leave out", async () => {
 });
 
 test("Spark has run every kind of plan and every function", () => {
-  // A derived function is gone from a plan once it is analysed.
+  // A derived function or a time window is gone from a plan once it is analysed.
   const functions = Object.values(BUILT_INS)
     .flat()
     .flatMap((family) => family())
-    .filter(({ kind }) => kind !== "derived");
+    .filter(({ kind, names }) => kind !== "derived" && !["window", "session_window"].includes(names[0]));
   const missed = functions
     .filter(({ names }) => !names.some((name) => covered.has(`${name}()`)))
     .map(({ names }) => names[0]);

@@ -12,6 +12,7 @@ export {
   bool_or,
   collect_list,
   collect_set,
+  collect_union,
   corr,
   count,
   count_distinct,
@@ -24,6 +25,7 @@ export {
   first_value,
   grouping,
   grouping_id,
+  histogram_numeric,
   kurtosis,
   last,
   last_value,
@@ -66,6 +68,17 @@ export {
   variance,
 } from "./api/functions/aggregates.js";
 export { col, col as column, expr, lit } from "./api/functions/basic.js";
+export {
+  aes_decrypt,
+  aes_encrypt,
+  bitmap_and_agg,
+  bitmap_bit_position,
+  bitmap_bucket_number,
+  bitmap_construct_agg,
+  bitmap_count,
+  bitmap_or_agg,
+  try_aes_decrypt,
+} from "./api/functions/binary.js";
 export {
   array,
   array_append,
@@ -117,6 +130,15 @@ export {
   try_element_at,
 } from "./api/functions/collections.js";
 export { from_csv, schema_of_csv, to_csv } from "./api/functions/csv.js";
+export {
+  vector_avg,
+  vector_cosine_similarity,
+  vector_inner_product,
+  vector_l2_distance,
+  vector_norm,
+  vector_normalize,
+  vector_sum,
+} from "./api/functions/float-vectors.js";
 export {
   asc,
   asc_nulls_first,
@@ -251,6 +273,7 @@ export {
   uniform,
   width_bucket,
 } from "./api/functions/math.js";
+export { current_user, session_user, user } from "./api/functions/session.js";
 export {
   ascii,
   base64,
@@ -339,7 +362,7 @@ export {
   url_encode,
   validate_utf8,
 } from "./api/functions/strings.js";
-export { session_window, window, window_time } from "./api/functions/time-windows.js";
+export { session_window, time_bucket, window, window_time } from "./api/functions/time-windows.js";
 export {
   add_months,
   convert_timezone,
@@ -411,6 +434,7 @@ export {
   year,
 } from "./api/functions/times.js";
 export {
+  counter_diff,
   cume_dist,
   dense_rank,
   lag,
@@ -421,4 +445,18 @@ export {
   rank,
   row_number,
 } from "./api/functions/windows.js";
+export {
+  from_xml,
+  schema_of_xml,
+  to_xml,
+  xpath,
+  xpath_boolean,
+  xpath_double,
+  xpath_float,
+  xpath_int,
+  xpath_long,
+  xpath_number,
+  xpath_short,
+  xpath_string,
+} from "./api/functions/xml.js";
 export { arrow_udf, udaf, udf } from "./api/user-functions.js";

@@ -90,7 +90,7 @@ function findColumn(path: readonly string[], scope: Scope): Expression | undefin
 
 /** Whether this name is a call, where no column has it. */
 export function needsNoParentheses(path: readonly string[]): boolean {
-  return path.length === 1 && /^current_(date|timestamp)$/i.test(path[0]);
+  return path.length === 1 && /^current_(date|timestamp|user)$/i.test(path[0]);
 }
 
 function callWithoutParentheses(path: readonly string[], { settings }: Scope): Expression | undefined {

@@ -14,6 +14,7 @@ import { DOUBLE, INT, isIntegral, sameName, VOID } from "../types/data-type.js";
 import { MillraceError } from "../types/errors.js";
 import type { Settings } from "../types/settings.js";
 import { unsupportedModifier } from "./call-modifiers.js";
+import { counterDiff } from "./counter-diff.js";
 import { coerce, isAggregate, resolveAll, resolveCallSyntax, resolveExpression } from "./resolve-expression.js";
 import type { Scope } from "./scope.js";
 import { printOrder, resolveOrder } from "./sort-order.js";
@@ -31,6 +32,7 @@ const ARITIES = new Map<string, readonly [min: number, max: number]>([
   ["lag", [1, 3]],
   ["lead", [1, 3]],
   ["nth_value", [2, 2]],
+  ["counter_diff", [1, 2]],
 ]);
 
 export function isWindowFunction(name: string): boolean {
@@ -52,6 +54,8 @@ function windowOnlySignature(name: string, args: readonly Expression[], settings
   }
   const [value, count, fallback = literal(VOID, null)] = args;
   switch (name) {
+    case "counter_diff":
+      return { name, args, type: value.type, nullable: true };
     case "ntile":
       return { name, args: [constantInt(name, value, 1, settings)], type: INT, nullable: false };
     case "nth_value":
@@ -148,11 +152,11 @@ function resolveWindowOnly(call: CallSyntax, syntax: WindowSyntax, ignoreNulls: 
   if (name !== "nth_value") checkOwnFrame(name, syntax.frame);
   const frame = name === "nth_value" ? resolveFrame(syntax.frame, window.order, scope) : UP_TO_CURRENT_ROW;
   const callText = `${name.endsWith("rank") ? name.toUpperCase() : name}(${window.print(signature.args)})`;
-  return window.column(window.columnName(callText, frameText(signature, frame, scope.settings.timeZone)), {
-    ...signature,
-    frame,
-    ignoreNulls,
-  });
+  const label = window.columnName(callText, frameText(signature, frame, scope.settings.timeZone));
+  if (name !== "counter_diff") return window.column(label, { ...signature, frame, ignoreNulls });
+  const lastPresent = (value: Expression): Expression =>
+    window.column(label, { ...windowOnlySignature("lag", [value], scope.settings), frame, ignoreNulls: true });
+  return { ...counterDiff(signature.args, lastPresent, scope.settings), label };
 }
 
 /** A call may stand for an expression of several aggregates, and each is then computed over the window. */

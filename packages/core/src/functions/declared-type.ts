@@ -22,3 +22,9 @@ export function withConstantSchema([text, schema, ...rest]: readonly Expression[
   const value = build.constant(schema);
   return [text, value === undefined ? schema : literal(schema.type, value), ...rest];
 }
+
+export function hasOnlyTextKeys(type: DataType): boolean {
+  if (type.kind === "map") return type.key.kind === "string" && hasOnlyTextKeys(type.value);
+  if (type.kind === "array") return hasOnlyTextKeys(type.element);
+  return type.kind !== "struct" || type.fields.every((field) => hasOnlyTextKeys(field.type));
+}

@@ -1,14 +1,17 @@
 import { APPROXIMATE } from "./aggregate/approximate.js";
+import { BITMAPS } from "./aggregate/bitmaps.js";
 import { BITS } from "./aggregate/bits.js";
 import { CHOOSING } from "./aggregate/choose.js";
 import { COLLECTING } from "./aggregate/collect.js";
 import { COUNT } from "./aggregate/count.js";
+import { HISTOGRAM } from "./aggregate/histogram.js";
 import { MOMENTS } from "./aggregate/moments.js";
 import { PERCENTILES } from "./aggregate/percentile.js";
 import { SUM_AND_AVERAGE } from "./aggregate/sum.js";
 import { ACCESS } from "./collection/access.js";
 import { ARRAYS } from "./collection/arrays.js";
 import { CONSTRUCTORS } from "./collection/construct.js";
+import { FLOAT_VECTORS } from "./collection/float-vectors.js";
 import { FOLDING } from "./collection/folding.js";
 import { HIGHER_ORDER } from "./collection/higher-order.js";
 import { MAPS } from "./collection/maps.js";
@@ -20,16 +23,19 @@ import { FROM_JSON } from "./json/from-json.js";
 import { JSON_PATHS } from "./json/json-path.js";
 import { SCHEMA_OF_JSON } from "./json/schema-of-json.js";
 import { TO_JSON } from "./json/to-json.js";
+import { AES } from "./scalar/aes.js";
 import { ARITHMETIC } from "./scalar/arithmetic.js";
 import { BITWISE } from "./scalar/bitwise.js";
 import { COMPARISONS } from "./scalar/comparison.js";
 import { CONDITIONALS } from "./scalar/conditional.js";
 import { CONVERSIONS } from "./scalar/conversions.js";
+import { COUNTER_STEP } from "./scalar/counter-step.js";
 import { HASHES } from "./scalar/hashes.js";
 import { LOGIC } from "./scalar/logic.js";
 import { MATH } from "./scalar/math.js";
 import { MEMBERSHIP } from "./scalar/membership.js";
 import { ROUNDING } from "./scalar/rounding.js";
+import { SESSION_USER } from "./scalar/session-user.js";
 import { SUBQUERIES } from "./scalar/subquery.js";
 import { VOLATILE } from "./scalar/volatile.js";
 import { ENCODING } from "./string/encoding.js";
@@ -48,9 +54,14 @@ import { TIME_OPERATORS } from "./time/operators.js";
 import { PARTS } from "./time/parts.js";
 import { PATTERNS } from "./time/patterns.js";
 import { SHIFTING } from "./time/shifting.js";
+import { TIME_BUCKET } from "./time/time-bucket.js";
 import { TIME_WINDOWS } from "./time/time-windows.js";
 import { refuseSparkOnly, unknownFunction } from "./unknown-function.js";
 import { USER_DEFINED } from "./user/definitions.js";
+import { FROM_XML } from "./xml/from-xml.js";
+import { SCHEMA_OF_XML } from "./xml/schema-of-xml.js";
+import { TO_XML } from "./xml/to-xml.js";
+import { XPATH } from "./xml/xpath.js";
 
 /** The built-ins, under the headings of the function reference. */
 export const BUILT_INS: Readonly<Record<string, readonly Family[]>> = {
@@ -61,14 +72,19 @@ export const BUILT_INS: Readonly<Record<string, readonly Family[]>> = {
   Strings: [SLICING, JOINING, SEARCH, LIKE, TEXT, PRINTF, NUMBER_FORMAT, ENCODING, URLS],
   "Regular expressions": [REGEX],
   "Dates, times and intervals": [PARTS, SHIFTING, PATTERNS, MAKING, TIME_OPERATORS],
-  "Time windows": [TIME_WINDOWS],
+  "Time windows": [TIME_WINDOWS, TIME_BUCKET],
   "Arrays, maps and structs": [CONSTRUCTORS, ACCESS, ARRAYS, SEQUENCE, MAPS],
   "Higher-order functions": [HIGHER_ORDER, FOLDING],
   JSON: [FROM_JSON, TO_JSON, JSON_PATHS, SCHEMA_OF_JSON],
   CSV: [FROM_CSV, TO_CSV],
+  XML: [FROM_XML, TO_XML, SCHEMA_OF_XML, XPATH],
   Hashes: [HASHES],
+  Encryption: [AES],
+  Bitmaps: [BITMAPS],
+  Vectors: [FLOAT_VECTORS],
   "Random numbers and tasks": [VOLATILE],
-  Aggregates: [COUNT, SUM_AND_AVERAGE, CHOOSING, MOMENTS, BITS, COLLECTING, PERCENTILES, APPROXIMATE],
+  "The user": [SESSION_USER],
+  Aggregates: [COUNT, SUM_AND_AVERAGE, CHOOSING, MOMENTS, BITS, COLLECTING, PERCENTILES, APPROXIMATE, HISTOGRAM],
 };
 
 const BY_NAME = new Map<string, FunctionDefinition>();
@@ -76,7 +92,7 @@ const BY_NAME = new Map<string, FunctionDefinition>();
 const unread: Family[] = [
   ...new Set([...BUILT_INS["Operators and logic"], ...BUILT_INS.Aggregates, ...Object.values(BUILT_INS).flat()]),
 ];
-unread.push(() => [...SUBQUERIES, ...USER_DEFINED], LENGTH_CHECKS);
+unread.push(() => [...SUBQUERIES, ...USER_DEFINED], LENGTH_CHECKS, COUNTER_STEP);
 
 function lookUp(written: string): FunctionDefinition | undefined {
   const wanted = written.toLowerCase();

@@ -29,6 +29,18 @@ function onlyRow(value: WireExpression, count: WireExpression): WireExpression {
   return call("if", call(">", count, integer(1)), tooMany, value);
 }
 
+function counterContinues(...[value, previous, start, previousStart]: WireExpression[]): WireExpression {
+  const isSameRun = call("not", call("coalesce", call(">", start, previousStart), call("isnull", value)));
+  return call(
+    "when",
+    call("<", value, integer(0)),
+    raise("COUNTER_DIFF_NEGATIVE_COUNTER_VALUE", "a counter is negative."),
+    call("and", call("isnotnull", value), call("<", start, previousStart)),
+    raise("COUNTER_DIFF_START_TIME_DECREASED", "a counter's start time goes back."),
+    call("and", isSameRun, call(">=", value, previous)),
+  );
+}
+
 /** A pattern cannot leave out zeros, so on Spark a timestamp always has six places. */
 function rowToJson(row: WireExpression): WireExpression {
   const pattern = "yyyy-MM-dd'T'HH:mm:ss.SSSSSS";
@@ -38,6 +50,7 @@ function rowToJson(row: WireExpression): WireExpression {
 
 export const REWRITES: ReadonlyMap<string, Rewrite> = new Map(
   Object.entries<Rewrite>({
+    counter_continues: counterContinues,
     date_plus_months: renamedTo("+"),
     decode_text: renamedTo("decode"),
     exact_second: datePart("SECOND"),

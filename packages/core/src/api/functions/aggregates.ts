@@ -107,3 +107,7 @@ export const countDistinct = count_distinct;
 export const sum_distinct = distinctly(sum);
 export const listagg_distinct = distinctly(listagg);
 export const string_agg_distinct = distinctly(string_agg);
+/** At most `bins` structs of a center `x` and a height `y`: `histogram_numeric("price", 10)`. */
+export const histogram_numeric = builtIn("histogram_numeric", takes<[column: ColumnOrName, bins: Count]>(), UNTYPED);
+/** The distinct elements of all the arrays of a group: `collect_union("tags")`. */
+export const collect_union = builtIn("collect_union", ONE, UNTYPED);

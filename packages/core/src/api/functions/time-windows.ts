@@ -1,7 +1,7 @@
 import { callSyntax } from "../../plan/syntax.js";
 import { Column } from "../column.js";
 import type { ColumnOrName } from "./basic.js";
-import { inputSyntax, type Text, valueSyntax } from "./declare.js";
+import { inputSyntax, type Text, valueSyntax, written } from "./declare.js";
 
 /**
  * The fixed windows that hold a time, as a struct `window` of `start` and `end`. A row is repeated for each of its
@@ -24,4 +24,9 @@ export function session_window(time: ColumnOrName, gap: Text): Column {
 /** The last microsecond of a window: `window_time("window")`. */
 export function window_time(column: ColumnOrName): Column {
   return new Column(callSyntax("window_time", inputSyntax(column)));
+}
+
+/** The start of the bucket that a time falls in: `time_bucket(expr("INTERVAL 15 MINUTES"), "at")`. */
+export function time_bucket(size: Column, time: ColumnOrName, origin?: Column): Column {
+  return new Column(callSyntax("time_bucket", ...written([size, time, origin]).map(inputSyntax)));
 }

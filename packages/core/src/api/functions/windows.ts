@@ -1,7 +1,7 @@
 import { Column, type Operand } from "../column.js";
 import type { Derived } from "../column-typing.js";
 import type { ColumnOrName } from "./basic.js";
-import { type ArgumentTyping, builtIn, gives, inputSyntax, NONE, takes, valueSyntax } from "./declare.js";
+import { type ArgumentTyping, builtIn, gives, inputSyntax, NONE, SAME, takes, valueSyntax } from "./declare.js";
 
 export const row_number = builtIn("row_number", NONE, gives<"int", false>());
 export const rank = builtIn("rank", NONE, gives<"int", false>());
@@ -40,3 +40,6 @@ export function nth_value<const Given extends ColumnOrName>(
 ): OtherRow<Given> {
   return new Column({ kind: "call", name: "nth_value", args: [inputSyntax(column), valueSyntax(n)], ignoreNulls });
 }
+
+/** How much a counter has grown since its last reading, or null after a reset: `counter_diff("requests").over(byTime)`. */
+export const counter_diff = builtIn("counter_diff", takes<[value: ColumnOrName, startTime?: ColumnOrName]>(), SAME);

@@ -4,11 +4,12 @@ import { compareValues } from "../../columns/compare.js";
 import { type Value, valueReader, vectorFromValues } from "../../columns/values.js";
 import type { FlatVector, ListVector } from "../../columns/vector.js";
 import { type AggregateCall, literal } from "../../plan/expression.js";
-import { arrayType, BINARY, BOOLEAN, type DataType, STRING, VOID } from "../../types/data-type.js";
+import { type ArrayType, arrayType, BINARY, BOOLEAN, type DataType, STRING, VOID } from "../../types/data-type.js";
+import { isOrderable } from "../coercion.js";
 import { identityOf } from "../collection/map-keys.js";
 import { aggregate, literalValue } from "../define.js";
 import type { Family, FunctionDefinition } from "../definition.js";
-import { ANY, ORDERED, oneOf } from "../parameters.js";
+import { ANY, ORDERED, oneOf, only } from "../parameters.js";
 import { Collected } from "./collected.js";
 
 /** Null for a group without values. */
@@ -56,6 +57,21 @@ function collection(names: string, isDistinct: boolean): FunctionDefinition {
 export const COLLECTING: Family = () => [
   collection("collect_list array_agg", false),
   collection("collect_set", true),
+  aggregate(
+    "collect_union",
+    {
+      args: [only((type) => type.kind === "array" && isOrderable(type))],
+      type: ([type]) => arrayType((type as ArrayType).element, false),
+      nullable: false,
+    },
+    ({ type }) =>
+      new Collected({
+        type: (type as ArrayType).element,
+        isDistinct: true,
+        opensLists: true,
+        finish: (lists) => lists,
+      }),
+  ),
   aggregate("mode", { args: [ORDERED, BOOLEAN], arity: [1, 3], constants: [1, 2], type: "first" }, ({ type, args }) => {
     const direction = literalValue(args[2]) === true ? -1 : 1;
     return new Collected({ type, finish: eachGroup(type, (values) => mode(values, direction)) });

@@ -13,6 +13,8 @@ export interface Collecting {
   readonly isDistinct?: boolean;
   /** What to keep of each row, if not the first argument. A null is left out. */
   item?(args: readonly FlatVector[]): FlatVector;
+  /** Whether the argument is an array, whose elements are what is kept. */
+  readonly opensLists?: boolean;
   /** From a list for each group, in order of arrival, to the result. */
   finish(lists: ListVector): FlatVector;
 }
@@ -38,7 +40,8 @@ export class Collected implements Accumulator {
   }
 
   update(groups: Int32Array, args: readonly FlatVector[]): void {
-    this.add(groups, this.collecting.item?.(args) ?? args[0]);
+    if (this.collecting.opensLists) this.merge(groups, args);
+    else this.add(groups, this.collecting.item?.(args) ?? args[0]);
   }
 
   state(): FlatVector[] {

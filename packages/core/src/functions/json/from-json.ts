@@ -7,7 +7,7 @@ import { asNullable, type DataType, isNested, STRING, type StructType } from "..
 import { MillraceError } from "../../types/errors.js";
 import type { Settings } from "../../types/settings.js";
 import { typeName } from "../../types/type-text.js";
-import { declaredType } from "../declared-type.js";
+import { declaredType, hasOnlyTextKeys } from "../declared-type.js";
 import { scalar } from "../define.js";
 import type { Family } from "../definition.js";
 import { type FormatOptions, failsFast, formatOptions, TIME_OPTIONS, timePattern } from "../format-options.js";
@@ -106,12 +106,6 @@ function presentConverter(type: DataType, reading: Reading): Converter {
 function converter(type: DataType, reading: Reading): Converter {
   const convert = presentConverter(type, reading);
   return (json) => (json === null ? null : convert(json));
-}
-
-function hasOnlyTextKeys(type: DataType): boolean {
-  if (type.kind === "map") return type.key.kind === "string" && hasOnlyTextKeys(type.value);
-  if (type.kind === "array") return hasOnlyTextKeys(type.element);
-  return type.kind !== "struct" || type.fields.every((field) => hasOnlyTextKeys(field.type));
 }
 
 function resultType([, schema, options]: readonly Expression[]): DataType | undefined {
