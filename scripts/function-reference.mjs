@@ -37,6 +37,20 @@ await people
 Arguments follow PySpark. Where a function takes a column, a string is a column's name, so wrap text in \`lit()\`.
 Where PySpark takes a plain value (a pattern, a format, a separator), a string is that value. Numbers always stand for
 themselves. A higher-order function takes an arrow over Columns, which is called once to build an expression.
+
+To count events by the hour, or by visit, group by a time window. Either key is a struct of \`start\` and \`end\`.
+
+\`\`\`ts
+import { createSession } from "@millrace/core";
+import { session_window, window } from "@millrace/core/functions";
+
+const clicks = createSession().createDataFrame([
+  { visitor: "ada", at: new Date("2024-03-09T10:50:00Z") },
+  { visitor: "ada", at: new Date("2024-03-09T11:05:00Z") },
+]);
+await clicks.groupBy(window("at", "1 hour")).count().show();
+await clicks.groupBy("visitor", session_window("at", "30 minutes")).count().show();
+\`\`\`
 `;
 
 const code = (name) => `\`${name.replaceAll("|", "\\|")}\``;
