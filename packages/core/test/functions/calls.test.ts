@@ -45,6 +45,12 @@ test("from_json takes a schema as a type, and refuses an option that it would no
   expect(() => lists.select(F.from_json(text, "a int", { allowComments: true }))).toThrow(/INVALID_OPTIONS/);
 });
 
+test("to_csv without a quote refuses a value that would be read back as two", async () => {
+  const written = (text) => firstRow(lists, F.to_csv(F.struct(F.lit(text), F.lit("c")), { quote: "" }));
+  expect(await written("a")).toEqual(["a,c"]);
+  await expect(written("a,b")).rejects.toMatchObject({ code: "UNQUOTABLE_VALUE" });
+});
+
 test("lag can pass over nulls", async () => {
   const frame = session.createDataFrame(
     [

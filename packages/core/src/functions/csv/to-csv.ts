@@ -2,6 +2,7 @@ import type { ValueFormatter } from "../../columns/text/format-value.js";
 import type { Value } from "../../columns/values.js";
 import type { Call } from "../../plan/expression.js";
 import { type DataType, isNested, STRING, type StructType } from "../../types/data-type.js";
+import { MillraceError } from "../../types/errors.js";
 import type { Settings } from "../../types/settings.js";
 import { scalar } from "../define.js";
 import type { Family } from "../definition.js";
@@ -51,10 +52,15 @@ function fieldWriter(options: Options): (text: string | null, index: number) => 
     while (trimsEnd && end > start && whole[end - 1] <= " ") end--;
     const text = whole.slice(start, end);
     if (text === "" && given !== null) return options.emptyValue ?? quote + quote;
+    const breaksRecord = text.includes(separator) || /[\r\n]/.test(text);
+    if (breaksRecord && quote === "") {
+      throw new MillraceError("UNQUOTABLE_VALUE", "a value needs quotes, and the option quote is empty.", {
+        hint: "Set a quote, or a separator that no value holds.",
+      });
+    }
     const holdsQuote = quotesQuotes ? text.includes(quote) : text.startsWith(quote);
     const looksLikeComment = index === 0 && text.startsWith("#");
-    const needsQuotes = quotesAll || holdsQuote || looksLikeComment || text.includes(separator) || /[\r\n]/.test(text);
-    return needsQuotes ? inQuotes(text) : text;
+    return quote !== "" && (quotesAll || holdsQuote || looksLikeComment || breaksRecord) ? inQuotes(text) : text;
   };
 }
 
