@@ -35,8 +35,10 @@ test("the reference counts Spark's functions rightly, and offers none that Spark
   const ours = await functionNames();
   // Spark's grammar has these two, and its list does not.
   expect(ours.filter((name) => !theirs.has(name))).toEqual(["timestampadd", "timestampdiff"]);
-  // Spark's list has CASE, which is syntax and cannot be called.
-  const missing = [...theirs].filter((name) => /^\w+$/.test(name) && !ours.includes(name) && name !== "case");
+  // Spark's list has CASE and CAST, which are syntax and cannot be called.
+  const missing = [...theirs].filter(
+    (name) => /^\w+$/.test(name) && !ours.includes(name) && !["case", "cast"].includes(name),
+  );
   expect(await missingFunctionNames()).toEqual(missing.sort());
   for (const name of missing) {
     expect((await localEngine.open().answer(`SELECT \`${name}\`(1)`)).error, name).toBe("UNSUPPORTED_FEATURE");
