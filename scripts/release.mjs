@@ -4,7 +4,7 @@ import { execFileSync } from "node:child_process";
 import { cpSync, mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { ROOT } from "./workspace.mjs";
+import { publishedPackages, ROOT } from "./workspace.mjs";
 
 function run(cwd, program, ...args) {
   execFileSync(program, args, { cwd, stdio: "inherit" });
@@ -21,9 +21,11 @@ function dryRun() {
   const copy = mkdtempSync(join(tmpdir(), "millrace-release-"));
   try {
     run(ROOT, "git", "clone", "--quiet", ".", copy);
+    rmSync(join(copy, ".changeset"), { recursive: true });
     cpSync(join(ROOT, ".changeset"), join(copy, ".changeset"), { recursive: true });
     version(copy);
-    run(copy, "npm", "pack", "--dry-run", "--workspace", "packages", "--loglevel", "error");
+    const workspaces = publishedPackages().map(({ manifest }) => `--workspace=${manifest.name}`);
+    run(copy, "npm", "pack", "--dry-run", ...workspaces, "--loglevel", "error");
   } finally {
     rmSync(copy, { recursive: true, force: true });
   }

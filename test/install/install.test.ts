@@ -165,11 +165,12 @@ test("a dry run of a release gives a changed package its next version, and leave
   for (const name of readdirSync(join(copy, ".changeset")).filter((file) => file.endsWith(".md")))
     rmSync(join(copy, ".changeset", name));
   writeFileSync(join(copy, ".changeset/trial.md"), '---\n"@millrace/core": minor\n---\n\nA trial.\n');
+  const before = run(copy, "git", "status", "--porcelain");
   const listed = run(copy, "npm", "run", "release", "--", "--dry-run");
   for (const { manifest } of publishedPackages()) {
     const [major, minor] = manifest.version.split(".").map(Number);
     const version = manifest.name === "@millrace/core" ? `${major}.${minor + 1}.0` : manifest.version;
     expect(listed).toContain(`${manifest.name.replace("@", "").replace("/", "-")}-${version}.tgz`);
   }
-  expect(run(copy, "git", "status", "--porcelain")).toBe("?? .changeset/trial.md\n");
+  expect(run(copy, "git", "status", "--porcelain")).toBe(before);
 });
