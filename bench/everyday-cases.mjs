@@ -13,16 +13,18 @@ const NODE_VERSIONS = [20, 24];
 /** The ratios to DuckDB's time, by Node version and group of jobs. */
 const ratios = new Map();
 
-function reading(folder, format) {
-  return `read_${format}('${folder}/**/*.${format}', hive_partitioning = true)`;
+function reading(folder, format, options = "") {
+  return `read_${format}('${folder}/**/*.${format}', hive_partitioning = true${options})`;
 }
 
 /** The engines may choose other types for a column, so both outputs are cast to the types of DuckDB's. */
 async function assertSameRows(ours, theirs, format) {
   const columns = await askDuckDb(`DESCRIBE FROM ${reading(theirs, format)}`);
-  const values = columns.map(([name, type]) => `"${name}"::${type}`);
+  // DuckDB takes one pattern for a JSON column of timestamps, which fails where only some have a fraction.
+  const values = columns.map(([name, type]) => `"${name}"::${name === "happened" ? "TIMESTAMP" : type}`);
+  const asText = format === "json" ? `, columns = {${columns.map(([name]) => `"${name}": 'VARCHAR'`)}}` : "";
   const digest = (folder) =>
-    askDuckDb(`SET TimeZone = 'UTC'; SELECT count(*), sum(hash(${values})) FROM ${reading(folder, format)}`);
+    askDuckDb(`SET TimeZone = 'UTC'; SELECT count(*), sum(hash(${values})) FROM ${reading(folder, format, asText)}`);
   assert.deepEqual(await digest(ours), await digest(theirs));
 }
 

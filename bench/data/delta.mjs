@@ -1,6 +1,7 @@
 import { createSession } from "@millrace/core";
 import { delta } from "@millrace/source-delta";
 import { parquet } from "@millrace/source-parquet";
+import { writer } from "@millrace/writer";
 import { ordersParquet } from "../suites/main.mjs";
 import { cached } from "./cache.mjs";
 
@@ -8,7 +9,7 @@ export const COMMITS = 1000;
 export const FILES_PER_COMMIT = 10;
 export const PARTITIONS = 100;
 
-const session = createSession({ plugins: [delta(), parquet()] });
+const session = createSession({ plugins: [delta(), parquet(), writer()] });
 
 /** Versions 0 to 999, so that nine commits follow the last checkpoint. */
 export function manyCommits() {

@@ -52,8 +52,8 @@ export const FILE_FORMATS: ReadonlyMap<string, OfferedFormat> = new Map(
     },
     excel: {
       load: async () => (await import("@millrace/source-excel")).excel(),
-      extensions: { xlsx: {}, xlsm: {}, xls: {} },
-      magic: /^PK[\0-\b]{2}/,
+      extensions: { xlsx: {} },
+      magic: /^(PK[\0-\b]{2}|\xd0\xcf.\xe0)/s,
     },
     text: { load: loadText, isText: true },
     binaryfile: { load: loadText },
