@@ -158,6 +158,10 @@ export const AGGREGATES = {
   "bool_and(v0)": ofPresent((values) => !values.includes(false)),
   "bool_or(v0)": ofPresent((values) => values.includes(true)),
   "collect_list(v0)": ([values]) => present(values),
+  "sort_array(collect_union(array(v0)))": ([values]) => distinct(present(values)),
+  // However the bins are merged, their heights add up to the number of values.
+  "aggregate(histogram_numeric(v0, 3), 0D, (height, bin) -> height + bin.y)": ([values], { types: [type] }) =>
+    doubles(values, type).length || null,
   "sort_array(collect_set(v0))": ([values]) => distinct(present(values)),
   // Among the samples, two texts share a register, and Spark's hash cannot tell [] from [null].
   "approx_count_distinct(v0)": ([values], { types: [{ kind }] }) => {
